@@ -10,13 +10,13 @@ from typing import cast
 import orjson
 from django.core.management import CommandError, call_command
 from django.db import connection, models, transaction
-from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Model
 
 from apps.backup import schema
 from apps.core.storage import attachments, bulk, database
+from apps.core.storage.tables import create_tables
 
 # What migrating alone puts in a database.
 _NOT_DATA = (*schema.NOT_BACKED_UP, "django_migrations", "django_content_type", "auth_permission")
@@ -73,12 +73,9 @@ def _restore(archive: zipfile.ZipFile, manifest: schema.Manifest, overwrite: boo
     # SQLite changes its schema inside a transaction only with foreign keys off. They are checked below.
     with connection.constraint_checks_disabled() if embedded else nullcontext(), transaction.atomic():
         _drop(tables)
-        executor = MigrationExecutor(connection)
-        executor.migrate(schema.latest(manifest.migrations, executor.loader))
-        if not embedded:
-            with connection.cursor() as cursor:
-                cursor.execute("SET CONSTRAINTS ALL DEFERRED")  # migrations leave some immediate
-        for name, model in schema.models_at(manifest.migrations, executor.loader).items():
+        loader = MigrationLoader(connection)
+        create_tables(schema.latest(manifest.migrations, loader), loader)
+        for name, model in schema.models_at(manifest.migrations, loader).items():
             _load(archive, name, manifest.tables[name], model)
         connection.check_constraints()
         call_command("migrate", verbosity=0, skip_checks=True)
@@ -118,7 +115,6 @@ def _load(archive: zipfile.ZipFile, name: str, table: schema.Table, model: type[
     for index, column in enumerate(table.columns):
         if isinstance(fields[column], models.DateField | models.TimeField):
             dated.append((index, fields[column].to_python))
-    model._base_manager.all()._raw_delete(connection.alias)  # rows that a migration made; the backup has them
     with archive.open(f"tables/{name}.jsonl") as member:
         while rows := [orjson.loads(line) for line in islice(member, 1000)]:
             for row in rows:

@@ -12,6 +12,8 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
+from apps.core.storage.tables import create_tables
+
 
 class Lock(IntEnum):
     """The kinds of advisory lock, together so that no two share a number."""
@@ -33,6 +35,9 @@ def prepare() -> None:
             if connection.vendor != "sqlite":
                 raise CommandError("The database needs an upgrade. Back it up, then run `assetdb migrate`.")
             copy_embedded()
+        if not applied:
+            loader = MigrationLoader(connection)
+            create_tables(loader.graph.leaf_nodes(), loader)
         if pending:
             call_command("migrate", verbosity=0, skip_checks=True)
 
