@@ -44,6 +44,7 @@ class Sample:
     sulfate_qualifier: str = ""
     organics_qualifier: str = ""
     taken_from: str = ""  # source, stockpile, placed_fill, access_hole, boring or groundwater
+    id: int | None = None
 
 
 @dataclass(slots=True)
@@ -240,6 +241,19 @@ class Judgement:
     seen: Outlook
 
 
+@dataclass(slots=True, frozen=True)
+class Doubt:
+    """A value that is more often a slip than true, and that nobody has confirmed."""
+
+    table: str
+    id: int | None
+    field: str
+    record: str  # its name within the wall
+    text: str
+    cause: str  # the same for values that are odd in the same way
+    is_set_aside: bool = False  # the assessment sets this, in its own copy of the wall
+
+
 @dataclass(slots=True)
 class Wall:
     kind: str = ""  # mse, anchored, soil_nail, rock_cut, tie_down, gravity, cantilever or other
@@ -260,6 +274,7 @@ class Wall:
     unlinked_fills: list[UnlinkedFill] = field(default_factory=list)
     judgements: list[Judgement] = field(default_factory=list)
     subtype: str = ""  # gabion, crib, bin, soldier_pile, sheet_pile, rockery, reinforced_slope or noise
+    doubts: list[Doubt] = field(default_factory=list)
 
 
 @dataclass(slots=True)

@@ -37,6 +37,7 @@ INSTALLED_APPS = [
     "apps.core",
     "apps.inventory",
     "apps.monitoring",
+    "apps.quality",
     "apps.assessment",
     "apps.exchange",
     "apps.backup",

@@ -1,6 +1,7 @@
 """From the facts on record to each wall's status and remaining life.
 
-1. `gathering` makes a `Member` of each reinforcement that carries a wall.
+1. `doubtful` sets aside any unconfirmed value that would make a wall look better.
+   `gathering` makes a `Member` of each reinforcement that carries a wall.
 2. `evidence` says what its elements' records show, and `forecast` reads its life off the growth `chart`.
 3. `rules` add limits on its life, and concerns. Those for one kind of steel take all such members at once.
 4. `verdict` lets the shortest limit and the gravest concern govern.
@@ -10,8 +11,9 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date
+from functools import partial
 
-from assetdb.assess import verdict
+from assetdb.assess import doubtful, verdict
 from assetdb.assess.gathering import members_of
 from assetdb.assess.member import ENTER_REINFORCEMENT, NONE_ON_RECORD, Member, attempt, failure
 from assetdb.assess.rules import damage, doubts, judgement, levels, sacrificial, tensioned
@@ -36,6 +38,7 @@ RULES: list[Callable[[Member], None]] = [
     levels.apply_gaps_and_pullout,
     doubts.apply_corrosion_seen,
     doubts.apply_exposure,
+    doubtful.apply_doubtful_values,
 ]
 _WALLS_AT_ONCE = 1000
 
@@ -53,6 +56,14 @@ def assess_walls(walls: Sequence[Wall], policy: Policy, as_of: date) -> list[Wal
 
 def assess_members(walls: Sequence[Wall], policy: Policy, as_of: date) -> list[list[Member]]:
     """Each wall's reinforcements, with the working behind their results."""
+    return _members(_at_their_worst(walls, policy, as_of), policy, as_of)
+
+
+def _at_their_worst(walls: Sequence[Wall], policy: Policy, as_of: date) -> list[Wall]:
+    return doubtful.at_their_worst(walls, partial(_results, policy=policy, as_of=as_of))
+
+
+def _members(walls: Sequence[Wall], policy: Policy, as_of: date) -> list[list[Member]]:
     by_wall = [members_of(wall, policy, as_of) for wall in walls]
     members = [member for own in by_wall for member in own]
     _apply_rules(members)
@@ -63,15 +74,22 @@ def assess_members(walls: Sequence[Wall], policy: Policy, as_of: date) -> list[l
 
 
 def _assess(walls: Sequence[Wall], policy: Policy, as_of: date) -> list[WallResult]:
+    results = _results(_at_their_worst(walls, policy, as_of), policy, as_of)
+    for wall, result in zip(walls, results, strict=True):
+        doubtful.ask_for_confirmation(wall, result)
+    return results
+
+
+def _results(walls: Sequence[Wall], policy: Policy, as_of: date) -> list[WallResult]:
     try:
         walls = [_with_comparable_judgement(wall, policy, as_of) for wall in walls]
-        by_wall = assess_members(walls, policy, as_of)
+        by_wall = _members(walls, policy, as_of)
         return [result_of(wall, members, as_of) for wall, members in zip(walls, by_wall, strict=True)]
     except Exception as error:
         if len(walls) == 1:
             return [result_of_failure(walls[0], failure(error), as_of)]
         half = len(walls) // 2  # close in on the wall at fault
-        return _assess(walls[:half], policy, as_of) + _assess(walls[half:], policy, as_of)
+        return _results(walls[:half], policy, as_of) + _results(walls[half:], policy, as_of)
 
 
 def _apply_rules(members: list[Member]) -> None:

@@ -5,6 +5,7 @@ from dataclasses import fields
 
 from django.db.models import Case, F, FloatField, Q, QuerySet, When
 
+from apps.assessment.facts.doubts import add_doubts
 from apps.assessment.facts.reinforcements import read_reinforcements
 from apps.assessment.facts.rows import M, Sources, attach, read
 from apps.assessment.facts.unlinked_fills import add_unlinked_fills
@@ -32,6 +33,7 @@ def read_walls(pks: Collection[int], annex: Annex) -> dict[int, facts.Wall]:
     add_unlinked_fills(walls)
     _add_elements(walls, pks)
     _add_sections(walls, pks)
+    add_doubts(walls)
     return walls
 
 

@@ -1,0 +1,48 @@
+"""Codes that nearly repeat a neighbour's, or that a spreadsheet has rewritten."""
+
+import re
+from collections.abc import Hashable, Iterable, Iterator
+from typing import TypeVar
+
+from apps.core.schema.fields import quote
+from apps.core.schema.records import Record
+from apps.quality.check import Suspicion
+
+Name = TypeVar("Name")
+
+_MONTH = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
+_DATE = re.compile(rf"\d{{4}}-\d\d-\d\d([ T].*)?|\d\d?/\d\d?/\d{{4}}|\d\d?-({_MONTH})|({_MONTH})-\d\d", re.I)
+_ROUNDED_NUMBER = re.compile(r"\d(\.\d+)?E\+\d\d", re.I)
+_NO_CODE = {"n/a", "tbd", "unknown", "none", "null", "?", "-", "#n/a", "#ref!", "#value!"}
+# A decimal keeps its zeros, since milepost 12.01 is not 12.1. Signs that only separate are left out.
+_PART = re.compile(r"\d+(?:\.\d+)+|\d+|[^\W\d_]+|[^\w\s./#\-‐‑–—]")
+
+
+def has_code(model: type[Record]) -> bool:
+    return model.key == ("code",)
+
+
+def suspicions(
+    model: type[Record], rows: Iterable[tuple[Name, Hashable, str]]
+) -> Iterator[tuple[Name, Suspicion]]:
+    """Each row is a record's name, its parent and its code. Of two that are alike, the later is doubted."""
+    first_codes: dict[tuple[Hashable, tuple[str, ...]], str] = {}
+    may_be_a_date = model.noun in ("sample", "test")  # these are often named after their day
+    for name, parent, code in rows:
+        first = first_codes.setdefault((parent, plain_form(code)), code)
+        if first != code:
+            cause = f"is nearly the same as {quote(first)}. Are they one {model._meta.verbose_name}?"
+        elif code.casefold() in _NO_CODE:
+            cause = "looks like a placeholder."
+        elif _ROUNDED_NUMBER.fullmatch(code):
+            cause = "looks like a long code that a spreadsheet rounded."
+        elif not may_be_a_date and _DATE.fullmatch(code):
+            cause = "looks like a code that a spreadsheet made a date."
+        else:
+            continue
+        yield name, Suspicion("code", code, f"The code {quote(code)} {cause}")
+
+
+def plain_form(code: str) -> tuple[str, ...]:
+    """The same for "W1", "w-1", "W 01" and "W1.0". It differs for "1-12" and "11-2"."""
+    return tuple(part.removesuffix(".0").lstrip("0") for part in _PART.findall(code.casefold()))
