@@ -32,6 +32,7 @@ WORK = {
         Entry("Judgements", "gavel", "assessment.judgement"),
         Entry("Corrosion rates", "query_stats", "inventory.wall", "check-rate-statistics"),
         Entry("Import", "upload", "exchange.import"),
+        Entry("Data quality", "rule", "inventory.wall", "data-quality"),
         Entry("Export", "download", "inventory.wall", "export"),
     ],
 }

@@ -25,6 +25,7 @@ api = [
 
 urlpatterns = [
     path("", RedirectView.as_view(pattern_name="admin:index")),
+    path("", include("apps.quality.urls")),
     path("", include("apps.checks.urls")),
     path("", include("apps.exchange.urls")),
     path("", include("apps.gis.urls")),

@@ -34,12 +34,13 @@ RULES = {
     r"admin/URL|admin/r/CONTENT_TYPE_ID/ID/|ogc/": NOWHERE,
     rf"admin/(core/(user|token)|\w+/\w+settings)/({PAGES}|ID/password/)": AGENCY,
     rf"admin/(inventory|monitoring|assessment|exchange)/\w+/{PAGES}": GATED,
-    r"admin/(|autocomplete/|field-sheet/|due/|work-plan/|export/|export/NAME.EXTENSION)": GATED,
+    r"admin/(|autocomplete/|field-sheet/|data-quality/|due/|work-plan/|export/|export/NAME.EXTENSION)": GATED,
     r"admin/(map/walls/|walls/ID/(summary/|location/|plots/PLOT.svg|report.pdf)?)": GATED,
     r"admin/exchange/import/ID/(match/|progress/|errors.csv|files/NUMBER/)": GATED,
     r"admin/(monitoring/photo/ID/WHICH|inventory/section/ID/levels)/": GATED,
     rf"(admin/checks|api/v1)/(rate-statistics|rate-calibration|({TABLE})/ID/({CHECK}))/": GATED,
     rf"api/v1/({TABLE}|assessments|past-assessments|flags)/(ID/(history/|acknowledge/)?)?": GATED,
+    r"api/v1/doubts/(confirm/)?": GATED,
     r"api/v1/(imports/(ID/(confirm/|file/|preview/)?)?|exports/TABLE.EXTENSION)": GATED,
     r"ogc/collections(/NAME(/items(/ID)?|/queryables|/feature-schema|/style.qml)?)?": GATED,
 }
@@ -52,6 +53,7 @@ QUERIES = {
         if model._meta.app_label != "core"
     ],
     r"admin/(field-sheet|due|work-plan)/": ["wall=ID", "project=ID"],
+    r"admin/data-quality/": ["wall=ID", "project=ID", "table=walls&id=ID"],
     r"admin/(inventory|monitoring)/\w+/add/": ["project=ID&wall=ID&point=ID&element=ID&reinforcement=ID"],
     r"admin/(inventory|monitoring|assessment)/\w+/": ["q=HIDDEN"],
 }
@@ -96,7 +98,7 @@ def ask(client, method, address):
 
 def fill_project(code, owner):
     line = f"LINESTRING (-12{len(code)} 39, -12{len(code)}.1 39.1)"
-    wall = build.wall(f"{code}-wall", code, name=code, district=code, line=line, face_area_m2=100)
+    wall = build.wall(f"{code}-wall", code, name=code, district=code, line=line, face_area_m2=9999)
     build.fill_other_tables(wall)
     wall.points.update(latitude=39, longitude=-120 - len(code))
     Scan.objects.create(

@@ -2,17 +2,18 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, ClassVar
 
 from django import forms
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.template.loader import render_to_string
 from django.urls import URLPattern, path, reverse
 from unfold.admin import ModelAdmin
 from unfold.widgets import UnfoldAdminTextareaWidget
 
-from apps.core import access, display
+from apps.core import access, display, doubts
 from apps.core.admin.filters import ProjectFilter, WallFilter
 from apps.core.admin.forms import AttributesField, TrackedForm, TypedField
 from apps.core.admin.history import history_page
@@ -140,7 +141,7 @@ class TrackedAdmin(GatedAdmin):
         return not fitting_values or not chosen or chosen in fitting_values
 
     def render_change_form(
-        self, request: HttpRequest, context: dict[str, Any], *args: object, **kwargs: object
+        self, request: StaffRequest, context: dict[str, Any], *args: object, **kwargs: object
     ) -> HttpResponse:
         if self.switch:
             errors = list(context["adminform"].form.errors)
@@ -243,6 +244,18 @@ class RecordAdmin(TrackedAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         return with_parents(super().get_queryset(request))
 
+    def render_change_form(
+        self, request: StaffRequest, context: dict[str, Any], *args: object, **kwargs: object
+    ) -> HttpResponse:
+        if request.method == "GET" and context.get("original"):
+            context["doubt_notice"] = _doubt_notice(request, context["original"])
+        return super().render_change_form(request, context, *args, **kwargs)
+
+    def save_model(self, request: StaffRequest, obj: Any, form: Any, change: bool) -> None:
+        super().save_model(request, obj, form, change)
+        if "_continue" not in request.POST and (notice := _doubt_notice(request, obj)):
+            messages.warning(request, notice)
+
     def get_deleted_objects(
         self, objs: Iterable[Model], request: HttpRequest
     ) -> tuple[list[object], dict[str, int], set[str], list[str]]:
@@ -250,6 +263,14 @@ class RecordAdmin(TrackedAdmin):
         # protected, so those rows are all computed ones, which need no right of their own.
         listed, counts, _, protected = super().get_deleted_objects(objs, request)
         return listed, counts, set(), protected
+
+
+def _doubt_notice(request: StaffRequest, record: Record) -> str:
+    """HTML, or "" if none of the record's values is in doubt."""
+    texts = [doubt.in_units(request.user.units) for doubt in doubts.open_doubts(request.user, record)]
+    if not texts:
+        return ""
+    return render_to_string("core/doubts.html", {"doubts": texts, "address": doubts.page_path(record)})
 
 
 class SettingsAdmin(TrackedAdmin):

@@ -23,8 +23,7 @@ class KeyPagination(BasePagination):
 
     def paginate_queryset(self, queryset: Any, request: Request, view: "APIView | None" = None) -> list[Any]:
         """Takes a `values_list` whose first value is the primary key."""
-        limit = min(_whole_number(request, "limit", DEFAULT_PAGE, least=1), MAX_PAGE)
-        after = _whole_number(request, "cursor", 0, least=0)
+        after, limit = page_asked_for(request)
         rows = list(queryset.filter(pk__gt=after).order_by("pk")[: limit + 1])
         self.next = None
         if len(rows) > limit:
@@ -57,6 +56,12 @@ class KeyPagination(BasePagination):
             }
             for name, (least, text) in described.items()
         ]
+
+
+def page_asked_for(request: Request) -> tuple[int, int]:
+    """The cursor and the number of rows."""
+    limit = min(_whole_number(request, "limit", DEFAULT_PAGE, least=1), MAX_PAGE)
+    return _whole_number(request, "cursor", 0, least=0), limit
 
 
 def _whole_number(request: Request, name: str, default: int, least: int) -> int:

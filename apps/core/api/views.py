@@ -11,7 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.viewsets import GenericViewSet
 
-from apps.core import access
+from apps.core import access, doubts
 from apps.core.api.schema import serializer_for
 from apps.core.audit.changes import Change, changes
 from apps.core.schema.columns import Column, columns, key_columns, resolve
@@ -73,6 +73,7 @@ class ReadViewSet(GenericViewSet[Any]):
         return {column.name: None if value == "" else value for column, value in pairs}
 
 
+_ONLY_ANSWERED = ("id", "version", "doubts")  # so that an answer can be edited and sent back
 _IF_MATCH = OpenApiParameter(
     "If-Match", str, "header", description="The ETag that you read. The answer is 412 if it has changed."
 )
@@ -82,7 +83,9 @@ class TableViewSet(ReadViewSet):
     model: ClassVar[type[Record]]
 
     def create(self, request: Request) -> Response:
-        return self.respond(self._write(self.model(), {}), status=201)
+        record = self.model()
+        self._write(record, {})
+        return self._respond_with_doubts(record, status=201)
 
     @extend_schema(parameters=[_IF_MATCH])
     def update(self, request: Request, id: int) -> Response:
@@ -95,7 +98,7 @@ class TableViewSet(ReadViewSet):
             record = self._locked(id)
             links = [column for column in columns(self.model) if column.link]
             self._write(record, as_row(record, [*key_columns(self.model), *links]))
-        return self.respond(id)
+        return self._respond_with_doubts(record)
 
     @extend_schema(parameters=[_IF_MATCH])
     def destroy(self, request: Request, id: int) -> Response:
@@ -123,9 +126,15 @@ class TableViewSet(ReadViewSet):
             raise Conflict
         return record
 
-    def _write(self, record: Record, current: dict[str, object]) -> int:
+    def _respond_with_doubts(self, record: Record, status: int = 200) -> Response:
+        response = self.respond(record.pk, status)
+        if found := doubts.open_doubts(self.request.user, record):
+            response.data["doubts"] = [doubt.as_row() for doubt in found]
+        return response
+
+    def _write(self, record: Record, current: dict[str, object]) -> None:
         reader = RowReader(self.model, self.request.user)
-        given = {name: value for name, value in self.body().items() if name not in ("id", "version")}
+        given = {name: value for name, value in self.body().items() if name not in _ONLY_ANSWERED}
         try:
             values = reader.parse(current | given)
             reader.fetch_related([values])
@@ -136,7 +145,6 @@ class TableViewSet(ReadViewSet):
         except ValidationError as error:
             errors = reader.messages(error)
             raise exceptions.ValidationError({name or "detail": errors[name] for name in errors}) from None
-        return int(record.pk)
 
 
 def table_viewset(model: type[Record]) -> type[TableViewSet]:

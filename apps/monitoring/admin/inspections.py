@@ -70,7 +70,7 @@ class InspectionAdmin(RecordAdmin):
         }
         return defaults | dict(super().get_changeform_initial_data(request))
 
-    def save_model(self, request: HttpRequest, obj: Inspection, form: InspectionForm, change: bool) -> None:
+    def save_model(self, request: StaffRequest, obj: Inspection, form: InspectionForm, change: bool) -> None:
         super().save_model(request, obj, form, change)
         for upload in form.cleaned_data["new_photos"]:
             photo = photos.attach(Photo(wall=obj.wall, inspection=obj), upload)
