@@ -68,13 +68,13 @@ def _walls_to_choose(request: StaffRequest) -> dict[str, object]:
     return {"query": query, "walls": found[:MOST_LISTED], "has_more": len(found) > MOST_LISTED}
 
 
-def _store(request: HttpRequest, wall: Wall) -> dict[str, object]:
+def _store(request: StaffRequest, wall: Wall) -> dict[str, object]:
     system = request.POST.get("units", "")
     if system not in SYSTEMS:
         return {"errors": {"sheet": "The sheet does not say which units it is in."}, "doubts": []}
-    visit = Visit(wall, request.POST, system)
+    visit = Visit(wall, request.POST, system, request.user)
     if not visit.store(request.POST.getlist("confirmed")):
-        return {"errors": visit.cells.errors, "doubts": [doubt._asdict() for doubt in visit.doubts]}
+        return {"errors": visit.cells.errors, "doubts": [each._asdict() for each in visit.questions]}
     # Assess in the request and not in a job, so that the next page shows what the visit did.
     engine.assess(dict(Assessment.objects.waiting().filter(pk=wall.pk).values_list("pk", "revision")))
     messages.success(request, _receipt(visit))

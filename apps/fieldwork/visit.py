@@ -8,14 +8,17 @@ from typing import NamedTuple, cast
 from django.db import transaction
 from django.http import QueryDict
 
+from apps.core import doubts
+from apps.core.models import User
 from apps.core.schema.fields import is_before, quote
 from apps.core.schema.records import Record
 from apps.core.schema.tracked import checked_fields, same
-from apps.fieldwork import doubts, earlier, grid, new_elements
+from apps.fieldwork import comparisons, earlier, grid, new_elements
 from apps.fieldwork.cells import Cells
 from apps.fieldwork.columns import COLUMNS, NOTES, SEEN, model_of
 from apps.inventory.models import Wall
 from apps.monitoring.models import DirectObservation, Element, NdtResult
+from apps.quality import confirming, finding
 
 ABOUT_THE_VISIT = (
     "measured_on",
@@ -27,17 +30,20 @@ ABOUT_THE_VISIT = (
 )
 
 
-class Doubt(NamedTuple):
+class Question(NamedTuple):
+    """Something to confirm before the sheet is stored."""
+
     where: str
     message: str
-    key: str  # the page sends it back to confirm. It holds the value, so a changed one is doubted again.
+    key: str  # the page sends it back to confirm. It holds the value, so a changed one is asked about again.
 
 
 class Visit:
-    def __init__(self, wall: Wall, typed: QueryDict, system: str) -> None:
-        self.wall = wall
+    def __init__(self, wall: Wall, typed: QueryDict, system: str, user: User) -> None:
+        self.wall, self.user = wall, user
         self.cells = Cells(typed, system)
-        self.doubts: list[Doubt] = []
+        self.questions: list[Question] = []
+        self._doubts: list[doubts.Doubt] = []  # those of the questions that the data-quality page would ask
         self.created: list[Record] = []
         self.notes_added = 0
         self.already_stored = 0
@@ -48,7 +54,7 @@ class Visit:
 
     @transaction.atomic
     def store(self, confirmed: Collection[str]) -> bool:
-        """Whether it was stored. If not, `cells.errors` and `doubts` say why."""
+        """Whether it was stored. If not, `cells.errors` and `questions` say why."""
         # Sheets of one wall take turns, so the second of a double submit finds the first one's records.
         Wall.objects.select_for_update(no_key=True).filter(pk=self.wall.pk).exists()
         elements = {f"e{element.pk}": element for element in grid.elements_of(self.wall)}
@@ -59,7 +65,9 @@ class Visit:
                 self._store_row(row, elements.get(row))
         if not (self.cells.errors or self.created or self.notes_added or self.already_stored):
             self.cells.refuse("sheet", "The sheet holds nothing new to store.")
-        accepted = not self.cells.errors and all(doubt.key in confirmed for doubt in self.doubts)
+        accepted = not self.cells.errors and all(question.key in confirmed for question in self.questions)
+        if accepted:
+            confirming.confirm(self._doubts, self.user)
         transaction.set_rollback(not accepted)
         return accepted
 
@@ -76,7 +84,11 @@ class Visit:
         values = self._read_values(row)
         if is_new:
             values.pop("area_cm2", None)  # it is the element's own
+            known = len(self.created)
             element = new_elements.add(self.cells, row, self.wall, self.created)
+            for record in self.created[known:]:
+                cell = "code" if isinstance(record, Element) else "point"
+                self._ask_about_doubts(row, cell, record)
         elif element is None:
             self.cells.refuse(row, "This element is no longer in the wall. Enter its values in a new row.")
         if element is None:
@@ -150,19 +162,32 @@ class Visit:
             return
         record.save()
         self.created.append(record)
-        for name, message in doubts.find(record, self._earlier[record.element_id].values, self.cells.system):
-            self._add_doubt(row, name, message)
+        doubted = self._ask_about_doubts(row, first_column, record)
+        last = self._earlier[record.element_id].values
+        for name, message in comparisons.surprises(record, last, self.cells.system):
+            if name not in doubted:
+                self._ask(row, name, message)
         if that_day:
             message = f"Another of {self.day} is on record. This is added beside it, as a repeat."
-            self._add_doubt(row, first_column, message)
+            self._ask(row, first_column, message)
         pulled_on = record.element.extracted_on
         if isinstance(record, NdtResult) and is_before(pulled_on, record.measured_on):
-            self._add_doubt(row, first_column, f"This element was pulled out on {pulled_on}.")
+            self._ask(row, first_column, f"This element was pulled out on {pulled_on}.")
 
-    def _add_doubt(self, row: str, column: str, message: str) -> None:
+    def _ask_about_doubts(self, row: str, first_column: str, record: Record) -> set[str]:
+        """Returns the columns that are in doubt."""
+        doubted = set()
+        for doubt in finding.doubts_about(self.user, record):
+            column = doubt.field if doubt.field in COLUMNS else first_column
+            self._ask(row, column, doubt.in_units(self.cells.system))
+            self._doubts.append(doubt)
+            doubted.add(column)
+        return doubted
+
+    def _ask(self, row: str, column: str, message: str) -> None:
         where = f"{row}-{column}"
         typed = self.cells.rows[row].get(column, "")
-        self.doubts.append(Doubt(where, message, key=f"{where} {typed} {message}"))
+        self.questions.append(Question(where, message, key=f"{where} {typed} {message}"))
 
 
 def _is_same(record: Record, other: Record) -> bool:
