@@ -82,6 +82,7 @@ def load(
         )
         done += row_count
         progress(done, total)
+    summary.find_doubts(user)
 
 
 @dataclass

@@ -4,12 +4,15 @@ import hashlib
 from collections import Counter
 from typing import TypedDict
 
+from apps.core.models import User
 from apps.core.storage.loading import Outcome
 from apps.core.storage.rows import Row
 from apps.exchange.importing.texts import storable
 from apps.exchange.instruments.scan_plot import ScanPoints
+from apps.quality.incoming import Incoming, RowDoubt
 
 KEPT_ERRORS = 10_000
+KEPT_DOUBTS = 200
 KEPT_ROWS = 200  # of each table: this many created, and this many changed
 ACTIONS = ("created", "changed", "unchanged", "left_out", "refused")
 
@@ -40,6 +43,9 @@ class ImportSummary:
         self.rows: list[RowEntry] = []
         self.scans: list[ScanPoints] = []
         self.projects: set[str] = set()
+        self.doubts: list[RowDoubt] = []
+        self.doubt_count = 0
+        self._incoming = Incoming()
         self._hash = hashlib.sha256()
 
     def add_error(
@@ -73,6 +79,7 @@ class ImportSummary:
         self.projects.add(given.get("project", ""))
         if outcome.record is None:
             return
+        self._incoming.add(outcome.record, outcome.action == "created", sheet, outcome.number)
         key = [getattr(outcome.record, name) for name in outcome.record.key]
         self._hash.update(repr((table, outcome.action, key, outcome.changes, given)).encode(errors="replace"))
         if outcome.action == "unchanged" or self.counts[table][outcome.action] > KEPT_ROWS:
@@ -87,6 +94,14 @@ class ImportSummary:
                 changes=_changes(outcome, given),
             )
         )
+
+    def find_doubts(self, user: User | None) -> None:
+        """Call it once every row has been added."""
+        doubts = self._incoming.doubts(user)
+        self.doubt_count = len(doubts)
+        for doubt in doubts[:KEPT_DOUBTS]:
+            doubt["sheet"] = storable(doubt["sheet"])
+            self.doubts.append(doubt)
 
     @property
     def fingerprint(self) -> str:
@@ -104,10 +119,12 @@ class ImportSummary:
             "notes": self.notes,
             "rows": self.rows,
             "scans": self.scans,
+            "doubts": self.doubts,
+            "doubt_count": self.doubt_count,
         }
 
 
-def error_line(error: ErrorEntry) -> str:
+def error_line(error: ErrorEntry | RowDoubt) -> str:
     """As in "walls.csv, row 3, height_m: …"."""
     place = []
     if error["sheet"]:

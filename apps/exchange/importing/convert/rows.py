@@ -86,6 +86,7 @@ class SheetReader:
         self._add_time_source()
         self.positions = {source.name: source.position for source in self.sources}
         self.codes = self._codes(user)
+        self._decimal_codes: set[str] = set()  # the columns already warned of
         self._elements = per_area.Elements(user)
 
         for header, message in self._problems:
@@ -173,7 +174,19 @@ class SheetReader:
                     row[name] = codes.resolve(row, self._is_literal(name, given))
                 except ValidationError as error:
                     return {name: error.messages[0]}
+                self._note_decimal_code(name, given)
         return {}
+
+    def _note_decimal_code(self, name: str, given: list[Cell]) -> None:
+        """A spreadsheet holds 12.10 as 12.1, which may be another record's code."""
+        index = self.positions.get(name, len(given))
+        cell = given[index] if index < len(given) else None
+        if isinstance(cell, float) and not cell.is_integer() and name not in self._decimal_codes:
+            self._decimal_codes.add(name)
+            self._add_note(
+                f"Warning: the {name} “{cell}” is held as a number, which loses any zero at its end. "
+                "Check the codes in that column, or format it as text."
+            )
 
     def _is_literal(self, name: str, given: list[Cell]) -> bool:
         """Whether a code is surely text: a constant, a worksheet's text, or shielded by an apostrophe."""

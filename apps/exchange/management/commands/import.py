@@ -63,6 +63,7 @@ class Command(DatabaseCommand):
             raise CommandError("\n".join([heading, *map(error_line, summary.errors)]))
         if dry_run:
             self._print_changes(summary)
+        self._print_doubts(summary)
         self._print_counts(summary)
         if dry_run:
             self.stdout.write("This was a dry run: nothing was stored.")
@@ -72,6 +73,15 @@ class Command(DatabaseCommand):
         for row in changed[:_SHOWN_CHANGES]:
             pairs = (f"{name} {before!r} → {after!r}" for name, before, after in row["changes"])
             self.stdout.write(f"{row['record']}: {'; '.join(pairs)}")
+
+    def _print_doubts(self, summary: ImportSummary) -> None:
+        for doubt in summary.doubts:
+            self.stdout.write(f"Warning: {error_line(doubt)}")
+        if summary.doubt_count:
+            self.stdout.write(
+                f"Doubtful values: {summary.doubt_count:,}. Each is kept, and cannot lengthen a life "
+                "until it is confirmed or corrected under Data quality."
+            )
 
     def _print_counts(self, summary: ImportSummary) -> None:
         for table, counts in summary.counts.items():
