@@ -15,6 +15,7 @@ from apps.quality.check import Check, Suspicion
 
 EARTH_RADIUS_KM = 6371.0
 SAME_WALL_KM = 2.0  # allows for a poor fix, and for a point taken from the milepost
+SETTLED_LATITUDES = (-60, 80)  # the American east, swapped, lies in Antarctica
 FEWEST_NEIGHBOURS = 3  # with fewer, nothing tells which of them is astray
 SAME_PROJECT_KM = 200.0
 SAME_AGENCY_KM = 3000.0
@@ -43,8 +44,9 @@ def distance_km(
 def checks(model: type[Record]) -> list[Check]:
     if model is Wall:
         box = ("line_west", "line_south", "line_east", "line_north")
+        nowhere = Q(map_longitude=0, map_latitude=0) | ~Q(map_latitude__range=SETTLED_LATITUDES)
         return [
-            Check("longitude", ("latitude",), Q(longitude=0, latitude=0), _judge_zeros),
+            Check("map_longitude", ("map_latitude",), nowhere, _judge_alone),
             Check("longitude", ("latitude", *box), Q(longitude__isnull=False) & ~Q(line=""), _judge_line),
         ]
     if model is ObservationPoint:
@@ -53,10 +55,15 @@ def checks(model: type[Record]) -> list[Check]:
     return []
 
 
-def _judge_zeros(longitude: float, latitude: float) -> Suspicion | None:
-    if longitude or latitude:
+def _judge_alone(longitude: float, latitude: float) -> Suspicion | None:
+    if not longitude and not latitude:
+        cause = "may stand for a blank. It is in the ocean."
+    elif not SETTLED_LATITUDES[0] <= latitude <= SETTLED_LATITUDES[1]:
+        cause = "is near a pole. Are latitude and longitude swapped?"
+    else:
         return None
-    return Suspicion("longitude", "0, 0", "The place, 0, 0, may stand for a blank. It is in the ocean.")
+    written = _written(Place("", longitude, latitude))
+    return Suspicion("longitude", written, f"The place, {written}, {cause}")
 
 
 def _judge_line(longitude: float, latitude: float, *box: float | None) -> Suspicion | None:
@@ -80,7 +87,7 @@ def _judge_point(
     wall_length_m: float | None,
 ) -> Suspicion | None:
     if wall_longitude is None or wall_latitude is None:
-        return _judge_zeros(longitude, latitude)
+        return _judge_alone(longitude, latitude)
     apart_km = float(distance_km(longitude, latitude, wall_longitude, wall_latitude))
     if apart_km <= SAME_WALL_KM + (wall_length_m or 0) / 1000:
         return None
@@ -90,7 +97,7 @@ def _judge_point(
 
 def strays(places: dict[Name, Place]) -> dict[Name, Suspicion]:
     """The walls that lie far from the rest of their project, or from all the other walls."""
-    located = {name: place for name, place in places.items() if place.longitude or place.latitude}
+    located = {name: place for name, place in places.items() if not _judge_alone(*place[1:])}
     by_project: dict[Hashable, dict[Name, Place]] = defaultdict(dict)
     for name, place in located.items():
         by_project[place.project][name] = place

@@ -116,7 +116,7 @@ def apply_doubtful_values(member: Member) -> None:
     if len(doubts) > MOST_TOLD:
         reasons.append(f"In all, {len(doubts):,} values await confirmation.")
     concerns = [Concern(reason, CONFIRM) for reason in reasons]
-    member.watch_reasons += concerns
+    member.watch_reasons[:0] = concerns  # other concerns may follow from a value that is left out
     if member.missing_facts and any(doubt.is_set_aside for doubt in doubts):
         member.missing_facts[:0] = concerns
 

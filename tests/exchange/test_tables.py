@@ -106,7 +106,10 @@ def test_a_bad_file_gets_a_message_and_stores_nothing(save, content, message):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("project,wall,latitude,longitude\nP1,A,-75.2,40.1", "look swapped: row 2"),
+        (
+            "project,wall,latitude,longitude\nP1,A,-75.2,40.1",
+            "row 2, longitude: The place, -75.2, 40.1, is near a pole",
+        ),
         ("project,wall,Rating,kindd\nP1,A,7,mse", "“Rating”, “kindd”"),
         ("project,wall,name,route\nP1,A,x", "fewer cells than the header"),
     ],

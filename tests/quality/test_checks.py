@@ -57,7 +57,6 @@ def around(project, longitude, latitude, spread_deg, count):
     [
         (85, 40, "Is the longitude's sign right?"),
         (-85, -40, "Is the latitude's sign right?"),
-        (40, -85, "Are latitude and longitude swapped?"),
         (-85, 44, "other walls."),
     ],
 )
@@ -65,6 +64,11 @@ def test_a_stray_wall_is_found_with_its_likely_cause(longitude, latitude, questi
     found = places.strays(around("P", -85, 40, 0.1, 5) | {"stray": places.Place("P", longitude, latitude)})
     assert list(found) == ["stray"]
     assert found["stray"].text.endswith(question)
+
+
+def test_swapped_coordinates_are_named_as_the_cause():
+    found = places.strays(around("P", 8, 47, 0.1, 5) | {"stray": places.Place("P", 47, 8)})
+    assert found["stray"].text.endswith("Are latitude and longitude swapped?")
 
 
 def test_a_project_as_wide_as_a_state_has_no_strays():
@@ -89,6 +93,7 @@ def test_a_point_is_doubted_far_from_its_wall_and_so_is_a_wall_at_zero(db):
     point.latitude = 40.3
     assert "33 km from its wall" in records.suspicions(point)[0].text
     wall.latitude = wall.longitude = 0
+    wall.derive()
     assert "may stand for a blank" in records.suspicions(wall)[0].text
 
 

@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
-from statistics import median
 from typing import Any
 
 import numpy as np
@@ -120,7 +119,7 @@ class Places:
         self.has_line = has_line
         self.add_note = add_note
         self.crs = None
-        self._points: list[tuple[int, float, float]] = []  # the row's number, longitude and latitude
+        self._has_degrees = False  # some row gave a place in range
         self._rows_by_remark: dict[str, list[int]] = defaultdict(list)
         if system and system != crs.WGS84:
             self.crs = crs.find(system)
@@ -156,22 +155,8 @@ class Places:
         row["longitude"], row["latitude"] = x, y
 
     def finish(self) -> None:
-        if self._points:
-            self._remark_on_strays()
         for remark, rows in self._rows_by_remark.items():
             self.add_note(f"{remark}: row {abridged(list(dict.fromkeys(rows)))}.")
-
-    def _remark_on_strays(self) -> None:
-        middle_x = median(x for _, x, _ in self._points)
-        middle_y = median(y for _, _, y in self._points)
-        for number, x, y in self._points:
-            distance = abs(x - middle_x) + abs(y - middle_y)
-            distance_if_swapped = abs(y - middle_x) + abs(x - middle_y)
-            is_polar = y < -60 or y > 80  # the American east, swapped, lies in Antarctica
-            if is_polar or distance > 5 + 5 * distance_if_swapped:
-                self._remark("Warning: the latitude and longitude look swapped", number)
-            elif x == y == 0:
-                self._remark("Warning: 0, 0 lies at sea. Leave an unknown place blank", number)
 
     def _remark(self, remark: str, number: int) -> None:
         self._rows_by_remark[remark].append(number)
@@ -195,10 +180,10 @@ class Places:
 
     def _check(self, number: int, x: float, y: float) -> None:
         if abs(x) <= 180 and abs(y) <= 90:
-            self._points.append((number, x, y))
+            self._has_degrees = True
         elif abs(y) <= 180 and abs(x) <= 90:
             raise ValidationError(f"The latitude {y:.12g} and longitude {x:.12g} look swapped.")
-        elif max(abs(x), abs(y)) > 1000 and not self.crs and not self._points:
+        elif max(abs(x), abs(y)) > 1000 and not self.crs and not self._has_degrees:
             raise Stop(
                 f"Row {number}: {x:.12g}, {y:.12g} is not a longitude and latitude in degrees. "
                 "Give the coordinate system (--crs EPSG:2285, say)."
