@@ -27,22 +27,40 @@ def suspicions(
 ) -> Iterator[tuple[Name, Suspicion]]:
     """Each row is a record's name, its parent and its code. Of two that are alike, the later is doubted."""
     first_codes: dict[tuple[Hashable, tuple[str, ...]], str] = {}
-    may_be_a_date = model.noun in ("sample", "test")  # these are often named after their day
     for name, parent, code in rows:
         first = first_codes.setdefault((parent, plain_form(code)), code)
         if first != code:
             cause = f"is nearly the same as {quote(first)}. Are they one {model._meta.verbose_name}?"
-        elif code.casefold() in _NO_CODE:
-            cause = "looks like a placeholder."
-        elif _ROUNDED_NUMBER.fullmatch(code):
-            cause = "looks like a long code that a spreadsheet rounded."
-        elif not may_be_a_date and _DATE.fullmatch(code):
-            cause = "looks like a code that a spreadsheet made a date."
         else:
-            continue
-        yield name, Suspicion("code", code, f"The code {quote(code)} {cause}")
+            cause = _oddity(model, code)
+        if cause:
+            yield name, Suspicion("code", code, f"The code {quote(code)} {cause}")
+
+
+def worth_comparing(model: type[Record], distinct_codes: Iterable[str]) -> set[str]:
+    """Those that are odd, or are alike to another under any parent. Most tables have none."""
+    first_codes: dict[tuple[str, ...], str] = {}
+    found = set()
+    for code in distinct_codes:
+        first = first_codes.setdefault(plain_form(code), code)
+        if first != code or _oddity(model, code):
+            found |= {first, code}
+    return found
+
+
+def _oddity(model: type[Record], code: str) -> str:
+    if code.casefold() in _NO_CODE:
+        return "looks like a placeholder."
+    if _ROUNDED_NUMBER.fullmatch(code):
+        return "looks like a long code that a spreadsheet rounded."
+    if _DATE.fullmatch(code) and model.noun not in (
+        "sample",
+        "test",
+    ):  # these are often named after their day
+        return "looks like a code that a spreadsheet made a date."
+    return ""
 
 
 def plain_form(code: str) -> tuple[str, ...]:
     """The same for "W1", "w-1", "W 01" and "W1.0". It differs for "1-12" and "11-2"."""
-    return tuple(part.removesuffix(".0").lstrip("0") for part in _PART.findall(code.casefold()))
+    return tuple([part.removesuffix(".0").lstrip("0") for part in _PART.findall(code.casefold())])

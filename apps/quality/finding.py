@@ -1,6 +1,5 @@
 """The doubts about the stored records that a user may see. Confirmed ones are among them."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from django.db.models import QuerySet, Value
@@ -9,8 +8,10 @@ from apps.core import access
 from apps.core.access import Visitor
 from apps.core.doubts import Doubt
 from apps.core.schema.records import TABLES, Record
+from apps.core.schema.tracked import BATCH
 from apps.inventory.models import Wall
 from apps.quality import codes, confirming, places, records
+from apps.quality.check import Suspicion
 
 
 def doubts(user: Visitor, project_id: int | None = None, wall_id: int | None = None) -> list[Doubt]:
@@ -45,30 +46,36 @@ def doubts_among(user: Visitor, rows: QuerySet[Any]) -> list[Doubt]:
     return sorted(found, key=lambda doubt: doubt.pk)
 
 
-def _doubtful_codes(user: Visitor, rows: QuerySet[Any]) -> Iterator[Doubt]:
+def _doubtful_codes(user: Visitor, rows: QuerySet[Any]) -> list[Doubt]:
     model = rows.model
-    own_codes = dict(rows.values_list("pk", "code"))
-    if not own_codes:
-        return
     neighbours = access.visible(user, model)
-    if model.parent:
-        neighbours = neighbours.filter(**{f"{model.parent}__in": rows.values(model.parent)})
-    if len(own_codes) == 1:  # a project can have thousands of walls, and most share no number with this one
-        [code] = own_codes.values()
-        for part in filter(str.isdecimal, codes.plain_form(code)):
+    first_two = list(rows.values_list("code", flat=True)[:2])
+    if not first_two:
+        return []
+    if len(first_two) == 1:  # a table can have thousands of codes, and most share no number with this one
+        for part in filter(str.isdecimal, codes.plain_form(first_two[0])):
             neighbours = neighbours.filter(code__contains=part)
+        if model.parent:
+            neighbours = neighbours.filter(**{f"{model.parent}__in": rows.values(model.parent)})
+
+    suspects = codes.worth_comparing(model, neighbours.values_list("code", flat=True).distinct())
+    if len(suspects) < BATCH:
+        neighbours = neighbours.filter(code__in=suspects)
     keys = neighbours.order_by("pk").values_list("pk", model.parent or Value(0), "code")
-    for pk, suspicion in codes.suspicions(model, keys):
-        if pk in own_codes:
-            yield Doubt(model.table, pk, *suspicion)
+    return _only_of(rows, dict(codes.suspicions(model, keys)))
 
 
-def _strays(user: Visitor, rows: QuerySet[Wall]) -> Iterator[Doubt]:
-    located = set(rows.exclude(map_longitude=None).values_list("pk", flat=True))
-    if not located:
-        return
+def _strays(user: Visitor, rows: QuerySet[Wall]) -> list[Doubt]:
+    if not rows.exclude(map_longitude=None).exists():
+        return []
     walls: QuerySet[Any] = access.visible(user, Wall).exclude(map_longitude=None)
     found = walls.values_list("pk", "project", "map_longitude", "map_latitude")
-    for pk, suspicion in places.strays({pk: places.Place(*place) for pk, *place in found}).items():
-        if pk in located:
-            yield Doubt(Wall.table, pk, *suspicion)
+    return _only_of(rows, places.strays({pk: places.Place(*place) for pk, *place in found}))
+
+
+def _only_of(rows: QuerySet[Any], suspicions: dict[int, Suspicion]) -> list[Doubt]:
+    """Leaves out those about the neighbours."""
+    if not suspicions:
+        return []
+    pks = set(rows.values_list("pk", flat=True))
+    return [Doubt(rows.model.table, pk, *suspicion) for pk, suspicion in suspicions.items() if pk in pks]

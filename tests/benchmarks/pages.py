@@ -52,6 +52,7 @@ def paths(wall_page):
         *lists,
         *walls,
         "/admin/due/",
+        "/admin/data-quality/",
         "/admin/work-plan/",
     ]
 
