@@ -9,7 +9,16 @@ from apps.core.admin.base import RecordAdmin, project_filter, rows_of
 from apps.core.admin.links import result_page
 from apps.core.requests import StaffRequest
 from apps.inventory.forms import EvenLevelsForm
-from apps.inventory.models import Backfill, BackfillSample, Level, Project, Reinforcement, Section, Wall
+from apps.inventory.models import (
+    Backfill,
+    BackfillSample,
+    Level,
+    Project,
+    Reinforcement,
+    Repair,
+    Section,
+    Wall,
+)
 from assetdb.facts import ANCHOR_KINDS
 
 _TENDON = ("tendon", "tendon_count", "tendon_area_mm2", "modulus_gpa", "couplers")
@@ -165,6 +174,27 @@ class ReinforcementAdmin(RecordAdmin):
         if reinforcement.kind not in ANCHOR_KINDS:
             return {}
         return {"Load tests": rows_of(reinforcement.load_tests.model, "reinforcement", reinforcement)}
+
+
+@admin.register(Repair)
+class RepairAdmin(RecordAdmin):
+    list_display = ["completed_on", "wall", "treatment", "extent_pct", "cost", "engineer"]
+    list_filter = [project_filter(Repair), "treatment"]
+    ordering = ["-completed_on", "-pk"]
+    sections = {
+        "Repair": (
+            "wall",
+            "completed_on",
+            "treatment",
+            "extent_pct",
+            "takes_whole_load",
+            "resolves_inspections",
+            "cost",
+            "engineer",
+        )
+    }
+    switch = "treatment"
+    fitting = {("reinforce",): ("takes_whole_load",)}
 
 
 @admin.register(Section)
