@@ -14,6 +14,7 @@ from assetdb.anchors.facts import Anchor, Grout, LoadTest
 from assetdb.anchors.national import Annex
 
 ANCHOR_KINDS = ("soil_nail", "rock_bolt", "ground_anchor")
+STEEL_KINDS = ("anchored", "soil_nail", "tie_down")  # of walls that surely have anchors or nails
 RATED_PARTS = ("facing", "joints", "drainage", "movement")
 
 
@@ -141,6 +142,7 @@ class Reinforcement:
     diameter_mm: float | None = None
     backfill: str | None = None
     id: int | None = None
+    quantity: int | None = None
     samples: list[Sample] = field(default_factory=list)
 
 
@@ -160,7 +162,6 @@ class Anchorage(Reinforcement):
     yield_mpa: float | None = None
     structural_resistance_kn: float | None = None
     length_m: float | None = None
-    quantity: int | None = None
     grout: Grout | Literal[""] = ""
     protection_class: str = ""  # class_1, class_2 or none
     protection_state: str = ""  # intact or compromised
@@ -241,6 +242,28 @@ class Judgement:
 
 
 @dataclass(slots=True)
+class Repair:
+    completed_on: date
+    treatment: str  # replace, reinforce or repair
+    extent_pct: float | None = None
+    takes_whole_load: bool | None = None
+    resolves_inspections: bool | None = None
+
+    @property
+    def is_whole(self) -> bool:
+        return self.extent_pct == 100
+
+    @property
+    def is_replacement(self) -> bool:
+        return self.treatment == "replace" and self.is_whole
+
+    @property
+    def is_relief(self) -> bool:
+        """Whether it was designed to take all the load off the older steel."""
+        return self.treatment == "reinforce" and self.is_whole and bool(self.takes_whole_load)
+
+
+@dataclass(slots=True)
 class Wall:
     kind: str = ""  # mse, anchored, soil_nail, rock_cut, tie_down, gravity, cantilever or other
     built: str = ""  # partial date
@@ -260,6 +283,7 @@ class Wall:
     unlinked_fills: list[UnlinkedFill] = field(default_factory=list)
     judgements: list[Judgement] = field(default_factory=list)
     subtype: str = ""  # gabion, crib, bin, soldier_pile, sheet_pile, rockery, reinforced_slope or noise
+    repairs: list[Repair] = field(default_factory=list)
 
 
 @dataclass(slots=True)

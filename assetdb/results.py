@@ -118,6 +118,7 @@ class WallResult(Verdict):
     keyed_findings: list[Finding] = field(default_factory=list)  # those of `findings`, and any damage seen
     governing_reinforcement: str | None = None
     last_reading_on: date | None = None
+    replaced_on: date | None = None  # the whole wall, so that its present life began then
     judged_status: str | None = None  # an engineer's, until it lapses
     judged_by: str | None = None
     judged_reason: str | None = None

@@ -6,8 +6,12 @@ import numpy as np
 
 from assetdb.anchors.rupture import remaining_share
 from assetdb.anchors.section import section_of
+from assetdb.assess import unrecorded
 from assetdb.assess.evidence.records import ElementEvidence, Records, fault, records_of
-from assetdb.assess.member import CORRECT_THE_RECORD, ENTER_REINFORCEMENT, Member, attempt
+from assetdb.assess.member import CORRECT_THE_RECORD, ENTER_REINFORCEMENT, Concern, Member, attempt
+from assetdb.assess.repairs import as_repaired
+from assetdb.assess.retirement import check_retirements
+from assetdb.assess.timeline import carries, is_built, placed_on
 from assetdb.corrosion import direct_loss, half_cell
 from assetdb.dates import PartialDate, parse_partial, years_between
 from assetdb.errors import InputError
@@ -23,27 +27,37 @@ from assetdb.facts import (
 )
 from assetdb.results import AnchorResult, CapacityResult, ReinforcementResult
 
-
-def is_built(wall: Wall, as_of: date) -> bool:
-    """Its steel can be older than the wall, as bolts behind a later facing are."""
-    own_dates = [r.installed for r in wall.reinforcements if r.installed]
-    return _earliest(wall.built) <= as_of or any(_earliest(text) <= as_of for text in own_dates)
-
-
-def carries(wall: Wall, reinforcement: Reinforcement, as_of: date) -> bool:
-    placed = _earliest(reinforcement.installed or wall.built) <= as_of
-    return placed and (not reinforcement.retired_on or reinforcement.retired_on > as_of)
+FIRST_STEEL_IS_MISSING = Concern(
+    "The reinforcement that the wall was built with is not on record.", ENTER_REINFORCEMENT
+)
 
 
 def members_of(wall: Wall, policy: Policy, as_of: date) -> list[Member]:
+    """Each member's `wall` holds only the records that still count after the wall's repairs."""
+    wall = as_repaired(wall, as_of)
     if not wall.in_service or not is_built(wall, as_of):
         return []
-    metal = [r for r in wall.reinforcements if r.kind != "geosynthetic"]
-    placed = [r for r in metal if _earliest(r.installed or wall.built) <= as_of]
+    wall, missing_facts = check_retirements(wall, as_of)
+    placed = [r for r in wall.reinforcements if r.kind != "geosynthetic" and placed_on(wall, r) <= as_of]
     members = [_member(wall, r, policy, as_of) for r in placed if carries(wall, r, as_of)]
-    if wall.kind == "mse" and wall.built and not wall.reinforcements:
-        members = [_assumed_strips(wall, policy, as_of)]
-    codes = {r.code for r in metal}
+    if assumed := unrecorded.assumed_steel(wall, as_of):
+        placed.insert(0, assumed)
+        members.insert(0, _member(wall, assumed, policy, as_of))
+        unrecorded.mark_as_assumed(members[0])
+    elif members and unrecorded.has_only_later_anchors(wall, as_of):
+        missing_facts.append(FIRST_STEEL_IS_MISSING)
+    if missing_facts and not members:
+        members = [_unknown_steel(wall, policy, as_of)]
+    for member in members:
+        member.missing_facts += missing_facts
+    return _with_elements(wall, members, placed, policy, as_of)
+
+
+def _with_elements(
+    wall: Wall, members: list[Member], placed: list[Reinforcement], policy: Policy, as_of: date
+) -> list[Member]:
+    """`placed` is all the steel that an element may be of, retired or not."""
+    codes = {r.code for r in wall.reinforcements if r.kind != "geosynthetic"}
     for element in wall.elements:
         records = records_of(element, as_of)
         if not records.last_on and not records.excluded:
@@ -53,20 +67,14 @@ def members_of(wall: Wall, policy: Policy, as_of: date) -> list[Member]:
         elif placed:
             owners, is_certain = _possible_owners(wall, records, placed), len(placed) == 1
         else:
-            members = members or _unrecorded_steel(wall, records, policy, as_of)
+            # Measured steel shows that there is buried metal, whatever the inventory says. A coupon does not.
+            if not members and element.role != "coupon" and records.last_on:
+                members = [_unknown_steel(wall, policy, as_of)]
             owners, is_certain = [member.reinforcement for member in members], not wall.reinforcements
         for member in members:
             if any(member.reinforcement is owner for owner in owners):
                 _attach(member, records, is_certain)
     return members
-
-
-def _earliest(text: str) -> date:
-    try:
-        parsed = parse_partial(text, "")
-    except InputError:
-        parsed = None  # reported where the date is needed
-    return parsed.earliest if parsed else date.min
 
 
 def _member(wall: Wall, reinforcement: Reinforcement, policy: Policy, as_of: date) -> Member:
@@ -97,27 +105,15 @@ def _installed(member: Member) -> PartialDate | None:
     return own or parse_partial(member.wall.built, "built")
 
 
-def _assumed_strips(wall: Wall, policy: Policy, as_of: date) -> Member:
-    member = _member(wall, Reinforcement("", "strip", "galvanized"), policy, as_of)
-    member.on_record = False
-    member.result.assumptions.append("The wall is screened as if it had galvanized steel strips.")
-    reason = "No reinforcement is on record, so galvanized strips are assumed."
-    member.add_gap(reason, ENTER_REINFORCEMENT, needs_reading=True)
-    return member
-
-
-def _unrecorded_steel(wall: Wall, records: Records, policy: Policy, as_of: date) -> list[Member]:
-    """Measured steel shows that there is buried metal, whatever the inventory says. A coupon does not."""
-    if records.element.role == "coupon" or not records.last_on:
-        return []
+def _unknown_steel(wall: Wall, policy: Policy, as_of: date) -> Member:
     result = ReinforcementResult(status="unknown", reinforcement="")
-    return [Member(wall, Reinforcement(""), policy, as_of, "", result, on_record=False)]
+    return Member(wall, Reinforcement(""), policy, as_of, "", result, on_record=False)
 
 
 def _possible_owners(wall: Wall, records: Records, placed: list[Reinforcement]) -> list[Reinforcement]:
     """Those in place when it was last read, and of its sort. A condition that none meets is dropped."""
     element, last_on = records.element, records.last_on or date.max
-    owners = [r for r in placed if _earliest(r.installed or wall.built) <= last_on] or placed
+    owners = [r for r in placed if placed_on(wall, r) <= last_on] or placed
     if _looks_like_a_strip(records):
         owners = [r for r in owners if r.kind not in ANCHOR_KINDS or r.metal == "galvanized"] or owners
     if element.metal and element.role != "coupon":

@@ -5,7 +5,7 @@ from datetime import date
 from typing import cast
 
 from assetdb import facts
-from assetdb.assess.gathering import carries
+from assetdb.assess.timeline import carries
 from assetdb.stability.geometry import GeometryError, check_steel
 from assetdb.stability.section import Level, Section, Shape, Steel
 

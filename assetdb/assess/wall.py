@@ -5,16 +5,16 @@ from dataclasses import fields
 from datetime import date
 from operator import attrgetter
 
-from assetdb.assess.gathering import carries, is_built
+from assetdb.assess import repairs
 from assetdb.assess.member import CORRECT_THE_RECORD, ENTER_REINFORCEMENT, FOLLOW_UP, NONE_ON_RECORD, Member
 from assetdb.assess.rules.inspections import Condition, condition_of
 from assetdb.assess.rules.judgement import apply_judgement
-from assetdb.facts import Wall
+from assetdb.assess.timeline import carries, is_built
+from assetdb.facts import STEEL_KINDS, Wall
 from assetdb.planning import priority
-from assetdb.results import LIKELIHOODS, NEAR_THE_END, WORST_FIRST, Verdict, WallResult
+from assetdb.results import LIKELIHOODS, NEAR_THE_END, WORST_FIRST, ReinforcementResult, Verdict, WallResult
 
 UNREINFORCED_KINDS = ("gravity", "cantilever")
-STEEL_KINDS = ("anchored", "soil_nail", "tie_down")
 # By finer type, the steel that the wall itself is made of. No model here forecasts its corrosion.
 UNFORECAST_STEEL = {
     "gabion": "wire baskets",
@@ -30,10 +30,13 @@ _figures = attrgetter(*_FIELDS)
 
 
 def result_of(wall: Wall, members: list[Member], as_of: date) -> WallResult:
-    result = _of_members(members) if members else _without_steel(wall, as_of)
+    standing = repairs.as_repaired(wall, as_of)
+    result = _of_members(members) if members else _without_steel(standing, as_of)
     if members and (steel := UNFORECAST_STEEL.get(wall.subtype)):
         result.reasons.append(f"This covers the reinforcement only. The wall's {steel} have no forecast.")
-    _complete(wall, members, result, as_of)
+    _complete(standing, members, result, as_of)
+    if wall.repairs:
+        _tell_repairs(wall, result, as_of)
     return result
 
 
@@ -42,7 +45,7 @@ def result_of_failure(wall: Wall, reason: str, as_of: date) -> WallResult:
     result.likelihood = LIKELIHOODS["unknown"]
     # Each step that can still be taken: a faulty reading must not hide an urgent finding.
     with suppress(Exception):
-        _complete(wall, [], result, as_of)
+        _complete(repairs.as_repaired(wall, as_of), [], result, as_of)
     return result
 
 
@@ -55,6 +58,12 @@ def _complete(wall: Wall, members: list[Member], result: WallResult, as_of: date
         apply_judgement(wall, result, as_of)
     result.last_reading_on = _last_reading_on(wall, as_of)
     priority.add_planning_figures(wall, members, result, as_of)
+
+
+def _tell_repairs(wall: Wall, result: WallResult, as_of: date) -> None:
+    result.reasons += repairs.explain(wall, as_of)
+    if replacement := repairs.last_replacement(wall, as_of):
+        result.replaced_on = replacement.completed_on
 
 
 def _last_reading_on(wall: Wall, as_of: date) -> date | None:
@@ -112,14 +121,18 @@ def _of_members(members: list[Member]) -> WallResult:
     wall.missing, wall.findings = list(worst.missing), list(worst.findings)
     wall.keyed_findings = [found for member in members for found in (*member.seen_damage, *member.findings)]
     if others:
-        wall.reasons.append(f"Reinforcement {worst.reinforcement} is the worst of the wall's {len(members)}.")
+        wall.reasons.append(f"{_name(worst)} is the worst of the wall's {len(members)}.")
     for other in others:
-        label = f"Reinforcement {other.reinforcement}:"
+        label = f"{_name(other)}:"
         if other is shortest or other.status in (*NEAR_THE_END, "unknown"):
             wall.reasons.append(f"{label} {other.reasons[0]}")
         wall.missing += [f"{label} {text}" for text in other.missing if text not in worst.missing]
         wall.findings += [text for text in other.findings if text not in wall.findings]
     return wall
+
+
+def _name(part: ReinforcementResult) -> str:
+    return f"Reinforcement {part.reinforcement}" if part.reinforcement else "The assumed reinforcement"
 
 
 def _tell_findings(result: WallResult, findings: list[str]) -> None:

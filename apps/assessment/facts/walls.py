@@ -8,7 +8,7 @@ from django.db.models import Case, F, FloatField, Q, QuerySet, When
 from apps.assessment.facts.reinforcements import read_reinforcements
 from apps.assessment.facts.rows import M, Sources, attach, read
 from apps.assessment.facts.unlinked_fills import add_unlinked_fills
-from apps.inventory.models import Level, Reinforcement, Section, Wall
+from apps.inventory.models import Level, Reinforcement, Repair, Section, Wall
 from apps.monitoring.models import DirectObservation, Element, Inspection, NdtResult, ObservationPoint
 from apps.monitoring.models.ndt_result import OWN_FIELDS
 from assetdb import facts
@@ -29,6 +29,8 @@ def read_walls(pks: Collection[int], annex: Annex) -> dict[int, facts.Wall]:
     inspections = Inspection.objects.filter(wall__in=pks, excluded_reason="")
     for (pk,), inspection in read(facts.Inspection, inspections, ["wall"]):
         attach(walls, pk, "inspections", inspection)
+    for (pk,), repair in read(facts.Repair, Repair.objects.filter(wall__in=pks), ["wall"]):
+        attach(walls, pk, "repairs", repair)
     add_unlinked_fills(walls)
     _add_elements(walls, pks)
     _add_sections(walls, pks)

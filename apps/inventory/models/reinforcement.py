@@ -42,8 +42,8 @@ class Reinforcement(Record):
         related_name="reinforcements",
         help_text="The fill or ground around it, from the same project.",
     )
-    installed = year_or_day("Only where it is later than the wall, as in a repair.")
-    retired_on = day("When it was replaced or abandoned. From then on it is not assessed.")
+    installed = year_or_day("Only where it is later than the first wall, as in a repair or replacement.")
+    retired_on = day("When it was replaced or abandoned. It counts until as much new steel is on record.")
     design_life_yr = measure(0.1, 300, "Only where it differs from the wall's.")
     zinc_um = measure(0, 1000, "On each side. If blank, 86 µm; or 17 µm before 1978.", label="zinc coating")
     allowance_um = measure(

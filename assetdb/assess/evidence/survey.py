@@ -25,11 +25,12 @@ Rate = tuple[Quantity, float, date]
 def measurements(wall: Wall, key: Hashable, region: str, as_of: date) -> list[Measurement]:
     """The highest rate for each element of a strip or grid, and each metal that corroded on it.
 
-    `key` tells the wall from every other. Steel that is out of service still shows how fast it corroded.
+    `key` tells the wall from every other. Steel that is gone or idle still shows how fast it corroded.
     """
     steels = [replace(each, retired_on=None) for each in wall.reinforcements]
     found: dict[Hashable, Measurement] = {}
-    for member in members_of(replace(wall, in_service=True, reinforcements=steels), Policy(), as_of):
+    whole_record = replace(wall, in_service=True, reinforcements=steels, repairs=[])
+    for member in members_of(whole_record, Policy(), as_of):
         if member.on_record and member.kind in ("strip", "grid") and member.reinforcement.metal:
             for each in attempt(member, lambda own: list(_of_member(own, key, region))) or ():
                 found.setdefault((each.element, each.quantity), each)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import date
 
+from assetdb.assess.repairs import as_repaired
 from assetdb.assess.rules import inspections
 from assetdb.assess.version import METHOD_VERSION
 from assetdb.facts import Judgement, Outlook, Wall
@@ -18,7 +19,8 @@ def is_worse(status: str, than: str) -> bool:
 
 
 def outlook(wall: Wall, result: WallResult, as_of: date) -> Outlook:
-    looks = [seen for element in wall.elements for seen in element.observations if not seen.excluded_reason]
+    elements = as_repaired(wall, as_of).elements
+    looks = [seen for element in elements for seen in element.observations if not seen.excluded_reason]
     broken = sum(bool(seen.broken) and seen.observed_on <= as_of for seen in looks)
     keys = result.finding_keys
     return Outlook(result.status, result.basis, result.end_of_life_year, keys, broken, METHOD_VERSION)

@@ -14,6 +14,7 @@ from assetdb.facts import (
     Probe,
     ProtectionSeen,
     Reinforcement,
+    Repair,
     Sample,
     Section,
     SectionedWall,
@@ -22,7 +23,7 @@ from assetdb.facts import (
 )
 from tests.assetdb.assess.walls import at, cell, element, look, lpr
 
-KINDS = ("strip", "grid", "sectioned", "nail", "bolt", "anchor", "gravity", "unrecorded", "mixed")
+KINDS = ("strip", "grid", "sectioned", "nail", "bolt", "anchor", "gravity", "unrecorded", "mixed", "repaired")
 # Each from better to worse.
 SCALES = {
     "zinc_state": ["intact", "partial", "gone"],
@@ -39,6 +40,8 @@ WORSE_WHEN_LOWER = ("resistivity_ohm_cm", "zinc_remaining_um", "zinc_cover_pct",
 
 def random_wall(draw, kind):
     """It is built between 1984 and 2019, and read by 2026."""
+    if kind == "repaired":
+        return _repaired(draw, random_wall(draw, draw.choice(["strip", "bolt", "gravity", "mixed"])))
     built_at = draw.randint(0, 35)
     facts = {"kind": "mse", "built": str(at(built_at).year), "inspections": _inspections(draw)}
     facts |= {"deicing": draw.random() < 0.2, "drainage": draw.choice(["", "underdrain", "none"])}
@@ -66,6 +69,26 @@ def random_wall(draw, kind):
     levels = [Level(0.375 + 0.75 * place, "R1", draw.randint(2, 4)) for place in range(8)]
     section = Section("A", 6, 7, 1.5, 19.6, 34, 30, levels=levels)
     return SectionedWall(**facts, sections=[section], strengths=[Strength("R1", 448)])
+
+
+def _repaired(draw, wall):
+    """Its records fall on both sides of the work."""
+    age = draw.randint(36, 39)
+    treatment = draw.choice(["replace", "replace", "reinforce", "repair"])
+    wall.repairs = [Repair(at(age), treatment, draw.choice([100, 100, 40]), draw.random() < 0.7)]
+    if treatment != "repair" and draw.random() < 0.6:
+        steel = replace(_in_fill(draw, "strip"), code="new", installed=str(at(age)), samples=[_sample(draw)])
+        wall.reinforcements.append(steel)
+        wall.elements.append(replace(_element(draw, age, steel), reinforcement="new"))
+    return wall
+
+
+def work_on_a_part(draw):
+    """Or work on all of a wall that leaves its steel loaded."""
+    treatment, extent_pct = draw.choice(
+        [("replace", 99), ("replace", None), ("reinforce", 50), ("reinforce", 100), ("repair", 100)]
+    )
+    return Repair(at(draw.randint(36, 42)), treatment, extent_pct)
 
 
 def _in_fill(draw, kind):

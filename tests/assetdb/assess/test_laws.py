@@ -14,8 +14,14 @@ from scipy.special import ndtr
 from assetdb.assess import assess_walls
 from assetdb.assess.chart import ROWS_OHM_CM, chart_for
 from assetdb.corrosion import service_life
-from assetdb.facts import Policy
-from tests.assetdb.assess.random_walls import KINDS, random_wall, with_a_sound_element, worsenings
+from assetdb.facts import Policy, Reinforcement, Repair, Sample
+from tests.assetdb.assess.random_walls import (
+    KINDS,
+    random_wall,
+    with_a_sound_element,
+    work_on_a_part,
+    worsenings,
+)
 from tests.assetdb.assess.walls import TODAY, assess, at, cell, element, life, look, lpr, slow, strips, wall
 
 SEED = int(os.environ.get("LAWS_SEED", "1"))
@@ -118,6 +124,38 @@ def test_coupons_never_lengthen_a_life(kind):
         more.append(replace(one, elements=one.elements + coupons))
     pairs = zip(results(walls), results(more), strict=True)
     assert [(summary(a), summary(b)) for a, b in pairs if lives_longer(a, b)] == []
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_neither_work_on_a_part_nor_work_yet_to_come_changes_the_verdict(kind):
+    draw, walls = walls_of(kind, 45)
+    to_come = Repair(at(43), "replace", 100, resolves_inspections=True)
+    worked_on = [replace(one, repairs=[*one.repairs, work_on_a_part(draw), to_come]) for one in walls]
+    assert list(map(summary, results(worked_on))) == list(map(summary, results(walls)))
+
+
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "repaired"])
+def test_after_a_replacement_nothing_depends_on_the_old_wall(kind):
+    _, walls = walls_of(kind, 45)
+    replaced = results([replace(one, repairs=[Repair(TODAY, "replace", 100)]) for one in walls])
+    assert len(set(map(summary, replaced))) == 1
+    assert not any(result.flagged or result.status == "good" for result in replaced)
+
+
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind not in ("gravity", "repaired")])
+def test_retiring_all_the_steel_for_a_little_never_betters_the_verdict(kind):
+    _, walls = walls_of(kind, 45)
+    few = Reinforcement(
+        "new", "strip", "galvanized", "2025", quantity=4, samples=[Sample(resistivity_ohm_cm=2e4)]
+    )
+    patched = []
+    for one in walls:
+        for steel in one.reinforcements:
+            steel.quantity = 2000
+        retired = [replace(steel, retired_on=at(41)) for steel in one.reinforcements]
+        patched.append(replace(one, reinforcements=[*retired, few]))
+    pairs = zip(results(walls), results(patched), strict=True)
+    assert [(summary(a), summary(b)) for a, b in pairs if is_better(a, b)] == []
 
 
 @pytest.mark.parametrize("metal", ["galvanized", "plain"])

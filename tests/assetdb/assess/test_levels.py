@@ -72,7 +72,16 @@ def test_the_walls_own_readings_move_the_age_at_yield():
         (sectioned(section(), yield_mpa=None), "reinforcement R1 has no usable yield_mpa"),
         (sectioned(section(), steels=[strips()]), "reinforcement R1 has no usable width_mm"),
         (sectioned(section(height_m=3)), "below the base"),
-        (sectioned(section(), steels=[strips(retired_on=at(40)), strips(code="R2")]), "R1 is retired"),
+        (
+            sectioned(
+                section(),
+                steels=[
+                    strips(retired_on=at(40), quantity=900),
+                    strips(code="R2", installed="2024", quantity=900),
+                ],
+            ),
+            "R1 is retired",
+        ),
         (sectioned(section((12,) * 8), steels=[strips(kind="grid", diameter_mm=12)]), "wire_spacing_m"),
         (
             sectioned(section((2,) + (4,) * 7, reinforcement_length_m=3.4)),

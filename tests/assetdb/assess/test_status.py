@@ -26,8 +26,8 @@ from tests.assetdb.assess.walls import (
 
 BAD = strips([500], code="bad")
 GEOGRID = Reinforcement("G", "geosynthetic")
-RETIRED = strips([500], retired_on=at(30))
-REPAIR = strips(code="R2", installed="2014")
+RETIRED = strips([500], retired_on=at(30), quantity=2000)
+REPAIR = strips(code="R2", installed="2014", quantity=2000)
 
 
 @pytest.mark.parametrize(
@@ -41,10 +41,10 @@ REPAIR = strips(code="R2", installed="2014")
         (wall([], BAD, kind="gravity"), "critical"),
         (wall([], BAD, in_service=False), "not_applicable"),
         (wall([], GEOGRID), "not_applicable"),
-        (wall([], GEOGRID, RETIRED), "not_applicable"),
+        (wall([], GEOGRID, RETIRED), "critical"),
         (wall([], GEOGRID, kind="anchored"), "unknown"),
         (wall([], GEOGRID, BAD), "critical"),
-        (wall([], RETIRED), "unknown"),
+        (wall([], RETIRED), "critical"),
         (wall([element(look(29, broken=True))], RETIRED, REPAIR), "good"),
         (wall([element(look(29, broken=True), reinforcement=None)], RETIRED, REPAIR), "good"),
         (wall([element(look(35, broken=True), reinforcement=None)], RETIRED, REPAIR), "critical"),
@@ -155,7 +155,7 @@ def test_what_was_not_yet_built_or_retired_is_judged_as_of_that_day():
         "R1",
     )
     assert assess(repaired).age_yr == 12
-    assert assess(wall([], REPAIR), at(29)).status == "unknown"
+    assert assess(wall([], REPAIR), at(29)).governing_reinforcement is None
 
 
 @pytest.mark.parametrize(

@@ -80,11 +80,11 @@ def apply_protection(case: Case) -> None:
         member.watch_reasons.append(
             Concern(reason, "Find where the steel is exposed, and seal it.", needs_reading=True)
         )
-    else:
+    elif member.on_record:
         result.reasons.insert(0, f"The protection is intact: {case.why}.")
         result.basis = "population"
         _doubt_intact_protection(case)
-    if case.high_strength is None:
+    if case.high_strength is None and member.on_record:
         reason = "The steel's strength is not on record, and steel above 1,035 MPa can crack."
         member.add_gap(reason, ENTER_STRENGTH)
     # Steel that has lost its protection cannot be given longer than it had while protected.
