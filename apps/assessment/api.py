@@ -17,15 +17,18 @@ from apps.core.schema.columns import Column, resolve
 PENDING = Column("pending", "is_pending", models.BooleanField(), "A change has yet to be assessed.")
 
 # Added since the first release. They go last, as a script may read an export's columns by position.
-_ADDED = ("steel_status", "condition", "remaining_life_low_yr", "remaining_life_high_yr")
+_ADDED = ("steel_status", "condition", "remaining_life_low_yr", "remaining_life_high_yr", "replaced_on")
 
 
 def with_pending(assessments: QuerySet[Assessment]) -> QuerySet[Assessment]:
     return assessments.annotate(is_pending=ExpressionWrapper(WAITING, models.BooleanField()))
 
 
-def _wall_columns(model: type[models.Model], id_path: str = "id") -> list[Column]:
-    paths = {"id": id_path, "project": "wall__project__code", "wall": "wall__code"}
+_OF_WALL = {"id": "wall__id", "project": "wall__project__code", "wall": "wall__code"}
+_OUTLIVING_WALL = {"id": "id", "project": "wall_label__project_code", "wall": "wall_label__code"}
+
+
+def _key_columns(model: type[models.Model], paths: dict[str, str]) -> list[Column]:
     return [resolve(model, name, path) for name, path in paths.items()]
 
 
@@ -42,7 +45,7 @@ class AssessmentViewSet(ReadViewSet):
     """Each wall's current assessment, under the wall's own id."""
 
     model = Assessment
-    columns = [*_wall_columns(Assessment, "wall__id"), PENDING, *_result_columns(Assessment)]
+    columns = [*_key_columns(Assessment, _OF_WALL), PENDING, *_result_columns(Assessment)]
 
     def get_queryset(self) -> QuerySet[Assessment]:
         return with_pending(super().get_queryset())
@@ -53,7 +56,7 @@ class PastAssessmentViewSet(ReadViewSet):
 
     model = PastAssessment
     columns = [
-        *_wall_columns(PastAssessment),
+        *_key_columns(PastAssessment, _OUTLIVING_WALL),
         *_result_columns(PastAssessment),
         resolve(PastAssessment, "inputs"),
     ]
@@ -64,7 +67,7 @@ class FlagViewSet(ReadViewSet):
 
     model = Flag
     columns = [
-        *_wall_columns(Flag),
+        *_key_columns(Flag, _OUTLIVING_WALL),
         *(resolve(Flag, name) for name in ("state", "status", "basis", "reason", "findings")),
         *(resolve(Flag, name) for name in ("opened_at", "raised_at", "times_raised", "closed_at")),
         resolve(Flag, "acknowledged_by", "acknowledged_by__username"),

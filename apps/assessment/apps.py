@@ -6,9 +6,16 @@ class AssessmentConfig(AppConfig):
     name = "apps.assessment"
 
     def ready(self) -> None:
+        from apps.assessment import outliving
         from apps.assessment.revisions import raise_after_deletion, raise_revisions
+        from apps.core.audit.restoring import restored
         from apps.core.schema.tracked import writing
+        from apps.inventory.models import Project, Reinforcement, Wall
 
         writing.connect(raise_revisions)
-        for sender in ("inventory.Wall", "inventory.Reinforcement"):
+        writing.connect(outliving.label_walls, Wall)
+        writing.connect(outliving.label_projects, Project)
+        post_delete.connect(outliving.set_flag_aside, Wall)
+        restored.connect(outliving.resume_flag, Wall)
+        for sender in (Wall, Reinforcement):
             post_delete.connect(raise_after_deletion, sender)

@@ -1,23 +1,28 @@
 """Opens, raises, acknowledges and closes flags."""
 
+from collections import defaultdict
 from collections.abc import Collection
+from datetime import date
 from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import OuterRef, Subquery
 from django.utils import timezone
 
 from apps.assessment.models import Flag, FlagEvent
+from apps.core.audit.whereabouts import history_of
 from apps.core.models import User
 from apps.core.schema.fields import LongText
 from apps.core.storage import bulk
+from apps.inventory.models import Repair
 from assetdb.assess.rules import damage, inspections, judgement
 from assetdb.results import NEAR_THE_END, WORST_FIRST, WallResult
 
 HELD_OPEN = "Its flag stays open until it can be assessed again."
 _WRITTEN = (
     *("status", "steel_status", "basis", "reason", "findings", "finding_keys", "end_of_life_year"),
-    *("judged_status", "judgement_state", "state", "raised_at", "times_raised"),
+    *("replaced_on", "judged_status", "judgement_state", "state", "raised_at", "times_raised"),
     *("acknowledged_by", "acknowledged_at", "note", "closed_at", "id"),
 )
 
@@ -36,11 +41,12 @@ def follow(results: dict[int, WallResult], upgraded: Collection[int] = ()) -> No
     standing = Flag.objects.filter(wall__in=results, closed_at=None).select_for_update()
     live = {flag.wall_id: flag for flag in standing}
     opened, events = [], []
+    repairs = _repairs_since_flagged(results)
     for pk, result in results.items():
         if flag := live.get(pk):
             if pk in upgraded:
                 _restate(flag, result)
-            if event := _advance(flag, result):
+            if event := _advance(flag, result, repairs[pk]):
                 events.append((flag.pk, now, *event))
         elif result.flagged:
             flag = Flag(wall_id=pk, opened_at=now, raised_at=now)
@@ -50,6 +56,18 @@ def follow(results: dict[int, WallResult], upgraded: Collection[int] = ()) -> No
     rows = [[flag.serializable_value(name) for name in _WRITTEN] for flag in live.values()]
     bulk.update(Flag, _WRITTEN, rows)
     bulk.insert(FlagEvent, ["flag", "at", "kind", "text"], events)
+
+
+def _repairs_since_flagged(pks: Collection[int]) -> dict[int, list[Repair]]:
+    """By wall, those that were entered or corrected while its flag stood, whenever they were completed."""
+    versions = history_of(Repair).filter(id=OuterRef("pk")).order_by("-pk")
+    standing = Flag.objects.filter(wall=OuterRef("wall"), closed_at=None)
+    repairs = Repair.objects.filter(wall__in=pks, completed_on__lte=timezone.localdate())
+    repairs = repairs.alias(written_at=Subquery(versions.values("history_date")[:1]))
+    found: dict[int, list[Repair]] = defaultdict(list)
+    for repair in repairs.filter(written_at__gte=Subquery(standing.values("opened_at"))).order_by("pk"):
+        found[repair.wall_id].append(repair)
+    return found
 
 
 def _restate(flag: Flag, result: WallResult) -> None:
@@ -65,14 +83,14 @@ def _restate(flag: Flag, result: WallResult) -> None:
         flag.end_of_life_year = result.end_of_life_year or flag.end_of_life_year
 
 
-def _advance(flag: Flag, result: WallResult) -> _Event | None:
+def _advance(flag: Flag, result: WallResult, repairs: list[Repair]) -> _Event | None:
     is_held = flag.steel_status in NEAR_THE_END and _has_lost_its_facts(flag, result)
     if is_held:
         result.flagged = True
         result.reasons.append(HELD_OPEN)
     if not result.flagged:
         flag.state, flag.closed_at = Flag.State.CLOSED, timezone.now()
-        return _Event("closed", result.reasons[0])
+        return _Event("closed", " ".join([*map(_tell, repairs), result.reasons[0]]))
 
     news = " ".join(filter(None, (_how_worse(flag, result), _news_of_judgement(flag, result))))
     if is_held:
@@ -93,14 +111,25 @@ def _advance(flag: Flag, result: WallResult) -> _Event | None:
     return _Event("raised again", news)
 
 
+def _tell(repair: Repair) -> str:
+    engineer = f" Engineer: {repair.engineer.rstrip('.')}." if repair.engineer else ""
+    return f"This follows {repair.description}.{engineer}"
+
+
 def _has_lost_its_facts(flag: Flag, result: WallResult) -> bool:
-    """Losing a fact, or failing to compute, does not show that the cause is gone."""
+    """Losing a fact, or failing to compute, does not show that the cause is gone. A new wall does."""
+    if _is_of_a_newer_wall(flag, result):
+        return False
     if result.steel_status == "unknown":
         return True
     if result.steel_status in NEAR_THE_END or result.basis != "assumed":
         return False
     is_screened = bool(result.reinforcements) and not result.governing_reinforcement
     return flag.basis == "population" or (is_screened and flag.basis == "site")
+
+
+def _is_of_a_newer_wall(flag: Flag, result: WallResult) -> bool:
+    return (result.replaced_on or date.min) > (flag.replaced_on or date.min)
 
 
 def _how_worse(flag: Flag, result: WallResult) -> str | None:
@@ -136,6 +165,7 @@ def _copy_concerns(flag: Flag, result: WallResult) -> None:
 def _describe(flag: Flag, result: WallResult, end_of_life_year: int | None) -> None:
     _copy_concerns(flag, result)
     flag.status, flag.steel_status, flag.basis = result.status, result.steel_status, result.basis
+    flag.replaced_on = result.replaced_on
     headline = result.reasons[0]
     sentences = [headline, *(finding for finding in result.findings if finding not in headline)]
     if result.judged_status:

@@ -4,6 +4,9 @@ A model opts in with `project_path`, the lookup from it to its project, and name
 action in `roles`. A model with no `project_path` belongs to the whole agency: it is for admins of all
 projects.
 
+A record can move between projects, and its past stays with the project that it was in at the time. That holds
+for every history table. Any other model that tells of the past gives its condition in `made_within`.
+
 What a role allows is decided by `User.may`, which Django's own permission checks ask too. These functions
 also take a visitor who has not signed in, and allow them nothing.
 """
@@ -13,6 +16,7 @@ from typing import Any, TypeVar
 from django.contrib.auth.models import AnonymousUser
 from django.db.models import Model, QuerySet
 
+from apps.core.audit import whereabouts
 from apps.core.models import User
 from apps.core.roles import FIELD_DATA as FIELD_DATA
 from apps.core.roles import INVENTORY as INVENTORY
@@ -45,7 +49,13 @@ def visible(user: Visitor, rows: type[M] | QuerySet[M]) -> QuerySet[M]:
         return queryset.none()
     if user.all_projects:
         return queryset
-    return queryset.filter(**{f"{model.project_path}__in": user.projects.values("pk")})
+    projects = user.projects.values("pk")
+    if hasattr(queryset.model, "instance_type"):
+        return queryset.filter(whereabouts.versions_within(model, projects))
+    queryset = queryset.filter(**{f"{model.project_path}__in": projects})
+    if hasattr(model, "made_within"):
+        return queryset.filter(model.made_within(projects))
+    return queryset
 
 
 def locked_fields(user: Visitor, model: type[Model]) -> tuple[str, ...]:

@@ -18,17 +18,19 @@ UNLISTED = ("reinforcements", "reasons", "assumptions", "missing", "next_action"
 Column = Callable[[object, Model], str]  # a method of an admin class, which takes the row
 
 
-def _result_of(row: Model, prefix: str) -> Result:
+def _result_of(row: Model, prefix: str) -> Result | None:
+    """`None` where the wall is deleted."""
+    found: object = row
     for link in prefix.split("__")[:-1]:
-        row = getattr(row, link)
-    assert isinstance(row, Result)
-    return row
+        found = getattr(found, link, None)
+    return found if isinstance(found, Result) else None
 
 
 def status(prefix: str = "", sorted_by: str = "severity") -> Column:
     @admin.display(description="Status", ordering=f"{prefix}{sorted_by}")
     def status(model_admin: object, row: Model) -> str:
-        return render_to_string("assessment/status.html", {"result": _result_of(row, prefix)})
+        result = _result_of(row, prefix)
+        return render_to_string("assessment/status.html", {"result": result}) if result else "-"
 
     return status
 
@@ -43,8 +45,8 @@ def remaining_life(prefix: str = "") -> Column:
     return remaining_life
 
 
-def _life_with_range(result: Result) -> str:
-    if result.remaining_life_yr is None:
+def _life_with_range(result: Result | None) -> str:
+    if result is None or result.remaining_life_yr is None:
         return "-"
     life = years_left(result.remaining_life_yr)
     if result.remaining_life_low_yr is None or result.remaining_life_high_yr is None:

@@ -15,6 +15,7 @@ from apps.assessment.models import Flag
 from apps.core import access
 from apps.core.admin.base import project_filter
 from apps.core.requests import StaffRequest
+from apps.inventory.models import Repair
 
 if TYPE_CHECKING:
     from django.contrib.admin.filters import _ListFilterChoices
@@ -43,9 +44,17 @@ class StateFilter(admin.SimpleListFilter):
 @admin.register(Flag)
 class FlagAdmin(WallRowAdmin[Flag]):
     page_template = "assessment/flag.html"
-    list_display = ["wall", "status_now", "remaining_life", "basis", "state", "raised_at", "acknowledged_by"]
+    list_display = [
+        "wall_named",
+        "status_now",
+        "remaining_life",
+        "basis",
+        "state",
+        "raised_at",
+        "acknowledged_by",
+    ]
     list_filter = [StateFilter, "status", "basis", project_filter(Flag)]
-    list_select_related = ["wall__project", "wall__assessment", "acknowledged_by"]
+    list_select_related = ["wall_label", "wall__assessment", "acknowledged_by"]
     ordering = list(Flag.WORST_FIRST)
 
     status_now = columns.status("wall__assessment__")
@@ -66,9 +75,14 @@ class FlagAdmin(WallRowAdmin[Flag]):
             except ValidationError as error:
                 errors = error.messages
             else:
-                messages.success(request, f"The flag on {flag.wall} is acknowledged.")
+                messages.success(request, f"The flag on {flag.wall_label} is acknowledged.")
                 return redirect(request.path)
-        events = flag.events.select_related("user").order_by("-pk")
         return self.page(
-            request, flag, may_acknowledge=may_acknowledge, note=note, errors=errors, events=events
+            request,
+            flag,
+            may_acknowledge=may_acknowledge,
+            may_repair=access.may(request.user, "add", Repair),
+            note=note,
+            errors=errors,
+            events=access.visible(request.user, flag.events.select_related("user").order_by("-pk")),
         )

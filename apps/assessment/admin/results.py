@@ -11,26 +11,11 @@ from apps.assessment.models import Assessment, PastAssessment
 from apps.core.admin.base import project_filter
 from apps.core.requests import StaffRequest
 
+_COLUMNS = ("as_of", "status_shown", "remaining_life", "end_of_life_year", "basis", "fill_class")
+_FILTERS = ("status", "steel_status", "condition", "basis", "flagged", "fill_class")
+
 
 class ResultAdmin(WallRowAdmin[WallRow]):
-    list_display = [
-        "wall",
-        "as_of",
-        "status_shown",
-        "remaining_life",
-        "end_of_life_year",
-        "basis",
-        "fill_class",
-    ]
-    list_filter = [
-        "status",
-        "steel_status",
-        "condition",
-        "basis",
-        "flagged",
-        "fill_class",
-        project_filter(Assessment),
-    ]
     remaining_life = columns.remaining_life()
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[WallRow]:
@@ -39,6 +24,10 @@ class ResultAdmin(WallRowAdmin[WallRow]):
 
 @admin.register(Assessment)
 class AssessmentAdmin(ResultAdmin[Assessment]):
+    list_display = ["wall", *_COLUMNS]
+    list_filter = [*_FILTERS, project_filter(Assessment)]
+    list_select_related = ["wall__project"]
+    search_fields = ["wall__code", "wall__name", "wall__project__code"]
     ordering = ["severity", "remaining_life_yr"]
     status_shown = columns.status()
 
@@ -52,11 +41,14 @@ class AssessmentAdmin(ResultAdmin[Assessment]):
 @admin.register(PastAssessment)
 class PastAssessmentAdmin(ResultAdmin[PastAssessment]):
     page_template = "assessment/result.html"
+    list_display = ["wall_named", *_COLUMNS]
+    list_filter = [*_FILTERS, project_filter(PastAssessment)]
     ordering = ["-pk"]
     status_shown = columns.status(sorted_by="status")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[PastAssessment]:
-        return super().get_queryset(request).defer("inputs")
+        # Not joined: a filter on the wall would then drop the rows of a wall that is deleted.
+        return super().get_queryset(request).defer("inputs").prefetch_related("wall_label", "wall")
 
     def page(self, request: HttpRequest, row: PastAssessment, **more: object) -> HttpResponse:
         return super().page(request, row, inputs=json.dumps(row.inputs, indent=2, ensure_ascii=False))

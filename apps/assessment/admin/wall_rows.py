@@ -1,12 +1,13 @@
-from collections.abc import Sequence
 from typing import Generic, TypeVar
 
+from django.contrib import admin
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from apps.assessment.models import Assessment, Flag, PastAssessment
 from apps.core.admin.base import ReadOnlyAdmin
 from apps.core.requests import StaffRequest
+from apps.inventory.models import Wall
 
 WallRow = TypeVar("WallRow", bound=Assessment | PastAssessment | Flag)
 
@@ -15,8 +16,13 @@ class WallRowAdmin(ReadOnlyAdmin, Generic[WallRow]):
     """Shows a row that belongs to a wall on a page of its own, in place of a form."""
 
     page_template: str
-    search_fields = ["wall__code", "wall__name", "wall__project__code"]
-    list_select_related: Sequence[str] = ["wall__project"]
+    search_fields = ["wall_label__code", "wall__name", "wall_label__project_code"]
+
+    @admin.display(description="Wall", ordering="wall")
+    def wall_named(self, row: Flag | PastAssessment) -> str:
+        if _wall_of(row) is None:
+            return f"{row.wall_label} (deleted)"
+        return str(row.wall_label)
 
     def change_view(
         self, request: StaffRequest, object_id: str, *args: object, **kwargs: object
@@ -35,5 +41,13 @@ class WallRowAdmin(ReadOnlyAdmin, Generic[WallRow]):
         return row
 
     def page(self, request: HttpRequest, row: WallRow, **more: object) -> HttpResponse:
-        context = {"title": str(row), "opts": self.opts, "original": row, "wall": row.wall} | more
+        context = {"title": str(row), "opts": self.opts, "original": row, "wall": _wall_of(row)} | more
         return render(request, self.page_template, self.admin_site.each_context(request) | context)
+
+
+def _wall_of(row: Assessment | PastAssessment | Flag) -> Wall | None:
+    """`None` once it is deleted."""
+    try:
+        return row.wall
+    except Wall.DoesNotExist:
+        return None

@@ -11,6 +11,7 @@ from apps.assessment.models.results import (
     Result,
 )
 from apps.assessment.models.settings import AssessmentSettings
+from apps.assessment.models.wall_label import WallLabel
 
 __all__ = [
     "BASES",
@@ -26,4 +27,5 @@ __all__ = [
     "PastAssessment",
     "PlanningSettings",
     "Result",
+    "WallLabel",
 ]

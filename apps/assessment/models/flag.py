@@ -5,7 +5,9 @@ from django.db import models
 from django.db.models import Case, F, OrderBy, Q, When
 
 from apps.assessment.models.results import BASES, STATUSES
+from apps.assessment.models.wall_label import label_link, lasting_link
 from apps.core import access
+from apps.core.audit.whereabouts import ProjectIds, was_within
 from apps.core.roles import Role
 from apps.inventory.models import Wall
 
@@ -13,9 +15,9 @@ _CRITICAL = Q(wall__assessment__status="critical") | Q(wall__assessment__judged_
 
 
 class Flag(models.Model):
-    """A wall that needs attention. It closes by itself when the cause is gone."""
+    """A wall that needs attention. It closes by itself when the cause is gone, and outlives its wall."""
 
-    project_path = "wall__project"
+    project_path = "wall_label__project"
     roles = {"view": Role.VIEWER, "change": Role.ENGINEER}
 
     # What was seen comes before what is only forecast: within the critical walls, and again within the rest.
@@ -32,7 +34,8 @@ class Flag(models.Model):
         ACKNOWLEDGED = "acknowledged"
         CLOSED = "closed"
 
-    wall = models.ForeignKey(Wall, models.CASCADE, related_name="flags")
+    wall = lasting_link("flags")
+    wall_label = label_link()
     state = models.CharField(max_length=16, choices=State.choices, default=State.OPEN)
     status = models.CharField(max_length=16, choices=STATUSES)
     steel_status = models.CharField(max_length=16, choices=STATUSES, default="unknown")
@@ -44,6 +47,7 @@ class Flag(models.Model):
     end_of_life_year = models.IntegerField(
         null=True, help_text="What a later result must undercut to be worse."
     )
+    replaced_on = models.DateField(null=True)  # as in the result that it describes
     judged_status = models.CharField(max_length=16, blank=True)
     judgement_state = models.CharField(max_length=16, blank=True)
     opened_at = models.DateTimeField()
@@ -60,23 +64,32 @@ class Flag(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"Flag on {self.wall}"
+        return f"Flag on {self.wall_label}"
+
+    @staticmethod
+    def made_within(projects: ProjectIds) -> Q:
+        """A flag that stands is the business of whoever has the wall now."""
+        return Q(closed_at=None) | was_within(Wall, "wall", "closed_at", projects)
 
 
 class FlagEvent(models.Model):
     """A flag's history."""
 
-    project_path = "flag__wall__project"
+    project_path = "flag__wall_label__project"
     roles = access.READ_ONLY
 
     flag = models.ForeignKey(Flag, models.CASCADE, related_name="events")
     at = models.DateTimeField()
-    kind = models.CharField(max_length=16)  # opened, raised again, acknowledged or closed
+    kind = models.CharField(max_length=16)  # opened, raised again, acknowledged, closed, set aside or resumed
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     text = models.TextField()
 
     def __str__(self) -> str:
         return f"{self.flag} {self.kind}"
+
+    @staticmethod
+    def made_within(projects: ProjectIds) -> Q:
+        return was_within(Wall, "flag__wall", "at", projects)
 
 
 class Notice(models.Model):

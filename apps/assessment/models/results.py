@@ -4,7 +4,9 @@ from django.db import models
 from django.db.models import F, Q
 from django.utils import timezone
 
+from apps.assessment.models.wall_label import label_link, lasting_link
 from apps.core import access
+from apps.core.audit.whereabouts import ProjectIds, was_within
 from apps.inventory.models import Wall
 from assetdb.assess import METHOD_VERSION
 from assetdb.planning.schedule import CAUSES
@@ -68,6 +70,7 @@ class Result(models.Model):
     governing_reinforcement = models.CharField(max_length=64, blank=True)
     governed_by = models.TextField(blank=True, help_text="What sets the remaining life.")
     last_reading_on = models.DateField(null=True)
+    replaced_on = models.DateField(null=True, help_text="When the whole wall was last replaced.")
     trust_lapses_on = models.DateField(
         null=True, help_text="When the readings that lengthen the life become too old."
     )
@@ -117,6 +120,8 @@ class AssessmentQuerySet(models.QuerySet["Assessment"]):
 class Assessment(Result):
     """A wall's current result. The row exists from the moment the wall does."""
 
+    is_computed = True
+
     wall = models.OneToOneField(Wall, models.CASCADE, primary_key=True, related_name="assessment")
     # Every write that bears on the wall raises `revision`. The result is current while the two are equal.
     revision = models.BigIntegerField(default=1)
@@ -135,10 +140,17 @@ class Assessment(Result):
 
 
 class PastAssessment(Result):
-    """Kept whenever a wall's inputs, its status or the method change."""
+    """Kept whenever a wall's inputs, its status or the method change. It outlives its wall."""
 
-    wall = models.ForeignKey(Wall, models.CASCADE, related_name="past_assessments")
+    project_path = "wall_label__project"
+
+    wall = lasting_link("past_assessments")
+    wall_label = label_link()
     inputs = models.JSONField(help_text="Every fact and setting that the result rests on.")
 
     def __str__(self) -> str:
-        return f"Assessment of {self.wall} on {self.as_of}"
+        return f"Assessment of {self.wall_label} on {self.as_of}"
+
+    @staticmethod
+    def made_within(projects: ProjectIds) -> Q:
+        return was_within(Wall, "wall", "assessed_at", projects)

@@ -1,4 +1,5 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any, ClassVar
 
 from django import forms
@@ -18,11 +19,12 @@ from apps.core.admin.forms import AttributesField, TrackedForm, TypedField
 from apps.core.admin.history import history_page
 from apps.core.admin.links import list_templates, record_links
 from apps.core.admin.paging import KeysFirstPaginator
+from apps.core.admin.restoring import restore_page
 from apps.core.requests import StaffRequest
 from apps.core.schema import fields
 from apps.core.schema.columns import columns
 from apps.core.schema.fields import Link, ModelField
-from apps.core.schema.records import Record, with_parents
+from apps.core.schema.records import TRACKED, Record, with_parents
 from apps.core.schema.tracked import checked_fields, links
 
 SYSTEMS = ("si", "us")
@@ -202,10 +204,13 @@ class TrackedAdmin(GatedAdmin):
     def get_urls(self) -> list[URLPattern]:
         opts = self.model._meta
         view = self.admin_site.admin_view(lambda request: history_page(self, request))
-        return [
-            path("history/", view, name=f"{opts.app_label}_{opts.model_name}_changes"),
-            *super().get_urls(),
-        ]
+        routes = [path("history/", view, name=f"{opts.app_label}_{opts.model_name}_changes")]
+        if self.model in TRACKED:
+            view = self.admin_site.admin_view(partial(restore_page, self))
+            routes.append(
+                path("<object_id>/restore/", view, name=f"{opts.app_label}_{opts.model_name}_restore")
+            )
+        return [*routes, *super().get_urls()]
 
     def _in_units(self, request: StaffRequest, names: Sequence[str]) -> list[str]:
         """The names, with each formatted field replaced by its column for the user's units."""
@@ -247,7 +252,7 @@ class RecordAdmin(TrackedAdmin):
         self, objs: Iterable[Model], request: HttpRequest
     ) -> tuple[list[object], dict[str, int], set[str], list[str]]:
         # Django would ask for the right to delete each row that goes along with a record. Measurements are
-        # protected, so those rows are all computed ones, which need no right of their own.
+        # protected, so those rows are computed or are part of the record, and need no right of their own.
         listed, counts, _, protected = super().get_deleted_objects(objs, request)
         return listed, counts, set(), protected
 

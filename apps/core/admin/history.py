@@ -6,8 +6,10 @@ from unfold.admin import ModelAdmin
 
 from apps.core import access, display
 from apps.core.audit.changes import Change, changes
+from apps.core.audit.restoring import restorable
 from apps.core.requests import StaffRequest
 from apps.core.schema.fields import is_id
+from apps.core.schema.records import TRACKED
 
 
 def history_page(
@@ -19,11 +21,16 @@ def history_page(
     model, system = model_admin.model, request.user.units
     versions = access.visible(request.user, model.history.order_by("-pk"))
     subject = model._meta.verbose_name_plural
+    may_restore = False
     if object_id is not None:
-        if not (is_id(object_id) and versions.filter(id=object_id).exists()):
+        if not is_id(object_id):
             raise Http404
         versions = versions.filter(id=object_id)
-        subject = model_admin.get_queryset(request).filter(pk=object_id).first() or "a deleted record"
+        record = model_admin.get_queryset(request).filter(pk=object_id).first()
+        if record is None and not versions.exists():
+            raise Http404
+        subject = record or "a record that was deleted or moved"
+        may_restore = model in TRACKED and restorable(request.user, model).filter(id=object_id).exists()
     page = Paginator(versions.values_list("pk", flat=True), 50).get_page(request.GET.get("page"))
     found = changes(request.user, versions.filter(pk__in=list(page)))
     records = model_admin.get_queryset(request).in_bulk({change.record_id for change in found})
@@ -32,6 +39,7 @@ def history_page(
         for change in found
     ]
     context = {"title": f"History of {subject}", "opts": model._meta, "page": page, "rows": rows}
+    context["restorable_id"] = object_id if may_restore else None
     return render(request, "core/history.html", model_admin.admin_site.each_context(request) | context)
 
 

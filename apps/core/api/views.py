@@ -108,7 +108,8 @@ class TableViewSet(ReadViewSet):
     def history(self, request: Request, id: int) -> Response:
         """Every change of this record, oldest first, even after it was deleted."""
         versions = access.visible(request.user, self.model.history.filter(id=id))
-        if not versions.exists():
+        # A record that has come from another project may have no history here yet.
+        if not versions.exists() and not self.get_queryset().filter(pk=id).exists():
             raise exceptions.NotFound(f"There is no history for the id {id}.")
         page = [pk for (pk,) in self.paginate_queryset(versions.values_list("pk")) or ()]
         found = changes(request.user, versions.filter(pk__in=page).order_by("pk"))

@@ -9,6 +9,7 @@ from django.db import models
 
 from apps.core import access
 from apps.core.access import Visitor
+from apps.core.audit.whereabouts import parent_link
 from apps.core.schema.columns import Column
 from apps.core.schema.fields import Link, ModelField
 from apps.core.schema.records import Record, with_parents
@@ -39,23 +40,30 @@ class Change:
 
 
 def changes(user: Visitor, versions: models.QuerySet[Any]) -> list[Change]:
-    """Each of a page of history rows, set against the one before it.
+    """Each of a page of history rows, set against the one before it, unless that was in another project.
 
     In a history row, `id` is the record's and `pk` is the version's own, which rises with time.
     """
     page = list(versions.select_related("history_user"))
     model = versions.model.instance_type
-    all_versions = list(model.history.filter(id__in={row.id for row in page}).order_by("pk"))
+    of_records = model.history.filter(id__in={row.id for row in page})
+    all_versions = list(of_records.order_by("pk"))
+    open_to_user = set(access.visible(user, of_records).values_list("pk", flat=True))
     names = _link_names(user, model, all_versions)
     previous = {}
-    latest: dict[int, models.Model] = {}
+    latest: dict[int, Any] = {}
     for row in all_versions:
         previous[row.pk] = latest.get(row.id)
         latest[row.id] = row
 
     found = []
     for row in page:
-        before = _known_values(model, previous.get(row.pk), names)
+        earlier, action = previous[row.pk], ACTIONS[row.history_type]
+        if earlier and earlier.history_type == "-":
+            earlier, action = None, "restored"
+        elif earlier and earlier.pk not in open_to_user and _has_moved(model, earlier, row):
+            earlier = None
+        before = _known_values(model, earlier, names)
         after = {} if row.history_type == "-" else _known_values(model, row, names)
         differing = []
         for field in before | after:
@@ -63,8 +71,14 @@ def changes(user: Visitor, versions: models.QuerySet[Any]) -> list[Change]:
                 differing.append((field, before.get(field), after.get(field)))
         username = row.history_user.username if row.history_user else None
         via = row.history_change_reason or ""
-        found.append(Change(row.id, row.history_date, username, via, ACTIONS[row.history_type], differing))
+        found.append(Change(row.id, row.history_date, username, via, action, differing))
     return found
+
+
+def _has_moved(model: type[models.Model], earlier: models.Model, later: models.Model) -> bool:
+    """If it has not, it came along with a record above it, and its earlier values were on show since."""
+    step = parent_link(model)
+    return step is not None and earlier.serializable_value(step[0]) != later.serializable_value(step[0])
 
 
 def _known_values(

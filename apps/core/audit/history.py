@@ -3,15 +3,16 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any, Literal
+from typing import Literal
 
 from django.db import connection
-from django.db.models import PROTECT, Model, QuerySet
+from django.db.models import PROTECT, Model
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
 from apps.core.access import Visitor
+from apps.core.audit.whereabouts import history_of
 from apps.core.models import User
 from apps.core.schema.fields import ModelField
 
@@ -78,9 +79,3 @@ def add_history(model: type[Model], pks: list[int], kind: Literal["+", "~"]) -> 
             f"WHERE id IN ({', '.join(map(str, pks))}) ORDER BY id",
             [now, via, kind, user.pk if user else None],
         )
-
-
-def history_of(model: type[Model]) -> QuerySet[Any]:
-    """Every version of a tracked model's rows. simple_history makes their class at run time."""
-    versions: QuerySet[Any] = getattr(model, "history").all()  # noqa: B009
-    return versions

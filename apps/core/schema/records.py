@@ -10,6 +10,7 @@ from django.db import models
 from django.db.models.signals import pre_delete
 
 from apps.core import access
+from apps.core.audit.deleted import keep_cascading_rows
 from apps.core.audit.history import History
 from apps.core.roles import Role
 from apps.core.schema import define
@@ -17,6 +18,7 @@ from apps.core.schema.fields import Attributes, Checked, Link
 from apps.core.schema.tracked import Tracked, checked_fields, links, writing
 
 TABLES: dict[str, type["Record"]] = {}  # by name, parents first
+TRACKED: list[type[Tracked]] = []  # all that have a history and belong to a project, parents first
 
 T = TypeVar("T", bound=type[Tracked])
 R = TypeVar("R", bound=type["Record"])
@@ -135,6 +137,8 @@ def track(model: T) -> T:
             name = f"{model._meta.model_name}_{field.name}_valid"
             _constrain(model, models.CheckConstraint(condition=condition, name=name))
     simple_history.register(model, app=f"apps.{model._meta.app_label}", records_class=History)
+    if hasattr(model, "project_path"):
+        TRACKED.append(model)
     pre_delete.connect(_announce_deletion, sender=model)
     return model
 
@@ -193,4 +197,5 @@ def _constrain(model: type[models.Model], constraint: models.BaseConstraint) -> 
 
 
 def _announce_deletion(sender: type[Tracked], instance: Tracked, **_: object) -> None:
+    keep_cascading_rows(instance)
     writing.send(sender, pks=[instance.pk])
