@@ -3,11 +3,13 @@ from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import URLPattern, path, reverse
+from django.utils import timezone
 
 from apps.core import access
 from apps.core.admin.base import RecordAdmin, project_filter, rows_of
 from apps.core.admin.links import result_page
 from apps.core.requests import StaffRequest
+from apps.core.schema.fields import is_id
 from apps.inventory.forms import EvenLevelsForm
 from apps.inventory.models import (
     Backfill,
@@ -170,6 +172,16 @@ class ReinforcementAdmin(RecordAdmin):
         ("rock_bolt", "ground_anchor"): _DESIGN,
     }
 
+    def get_changeform_initial_data(self, request: StaffRequest) -> dict[str, object]:
+        """Steel with no date counts as the first wall's. So after a rebuilding, offer that work's date."""
+        initial = dict(super().get_changeform_initial_data(request))
+        wall_id = request.GET.get("wall", "")
+        if is_id(wall_id):
+            whole = access.visible(request.user, Repair).filter(wall=int(wall_id), extent_pct=100)
+            if latest := whole.exclude(treatment="repair").order_by("completed_on").last():
+                initial.setdefault("installed", str(latest.completed_on))
+        return initial
+
     def related_pages(self, request: HttpRequest, reinforcement: Reinforcement) -> dict[str, str]:
         if reinforcement.kind not in ANCHOR_KINDS:
             return {}
@@ -195,6 +207,21 @@ class RepairAdmin(RecordAdmin):
     }
     switch = "treatment"
     fitting = {("reinforce",): ("takes_whole_load",)}
+
+    def get_changeform_initial_data(self, request: StaffRequest) -> dict[str, object]:
+        usual = {
+            "completed_on": timezone.localdate(),
+            "engineer": request.user.full_name or str(request.user),
+        }
+        return usual | dict(super().get_changeform_initial_data(request))
+
+    def response_post_save_add(self, request: HttpRequest, obj: Repair) -> HttpResponse:
+        return redirect(obj.wall.page_path)
+
+    response_post_save_change = response_post_save_add
+
+    def related_pages(self, request: HttpRequest, repair: Repair) -> dict[str, str]:
+        return {"The wall's page": repair.wall.page_path}
 
 
 @admin.register(Section)

@@ -27,6 +27,7 @@ def test_the_report_is_tagged_and_holds_the_verdict_data_and_limits_in_the_users
     build.reading(wall, rate_um_yr=25.4, rate_qualifier="<")
     build.photo(wall, caption="North end")
     build.judgement(wall, reason="Sound when dug.")
+    build.repair(wall, "repair", cost=1_250_000, notes="Joints resealed.")
     result = build.assessed(wall)
     content = report(build.signed_in(build.user("viewer", units="us")), wall)
     text = text_of(content)
@@ -35,6 +36,7 @@ def test_the_report_is_tagged_and_holds_the_verdict_data_and_limits_in_the_users
         sentence(result.reasons[0], "us"),
         "Invented for a test.",
         "Sound when dug.",
+        "Joints resealed.",
     ]
     expected += ["27.9 mil", "Corrosion rate (mpy)", "<1 ", "not a probability of collapse", "Signature"]
     assert [

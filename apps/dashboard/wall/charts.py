@@ -47,7 +47,7 @@ def _reinforcements(dossier: Dossier) -> Iterator[Chart]:
         for chart in (*_forecasts(dossier, steel), *_measurements(steel, dossier.system)):
             chart.key += f"-{pk}"
             if len(dossier.steels) > 1:
-                chart.title += f": {steel.record.code}"
+                chart.title += f": {steel.record.code or 'assumed'}"
             yield chart
 
 

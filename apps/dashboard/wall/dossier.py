@@ -3,23 +3,28 @@
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
+from django.db.models import Model, QuerySet
 from django.utils import timezone
 
 from apps.assessment import inputs
 from apps.assessment.figures import Effects
 from apps.assessment.models import Assessment
-from apps.core import display
+from apps.core import access, display
+from apps.core.models import User
 from apps.inventory.models import Reinforcement, Section, Wall
 from apps.monitoring.models import LoadTest, Photo
 from assetdb import facts
 from assetdb.assess import assess_members
 from assetdb.assess.effects import effects_yr
 from assetdb.assess.member import Member
+from assetdb.assess.repairs import as_repaired
 from assetdb.dates import DAYS_PER_YEAR
 
 PHOTOS_SHOWN = 8
+
+M = TypeVar("M", bound=Model)
 
 
 @dataclass
@@ -59,6 +64,11 @@ class Steel:
 class Dossier:
     wall: Wall  # one that has passed the gate
     system: str
+    reader: User | None = None  # None for a command, which sees everything
+
+    def visible(self, rows: QuerySet[M]) -> QuerySet[M]:
+        """For the wall's past, part of which may lie in another project."""
+        return access.visible(self.reader, rows) if self.reader else rows
 
     @property
     def result(self) -> Assessment:
@@ -70,6 +80,11 @@ class Dossier:
     @cached_property
     def on_record(self) -> facts.Wall:
         return inputs.read_walls([self.wall.pk])[self.wall.pk]
+
+    @cached_property
+    def standing(self) -> facts.Wall:
+        """With only the records that still count after its repairs. Plots draw these, and tables list all."""
+        return as_repaired(self.on_record, self.result.as_of or timezone.localdate())
 
     @cached_property
     def policy(self) -> facts.Policy:
@@ -94,7 +109,8 @@ class Dossier:
 
     @cached_property
     def sections(self) -> list[Section]:
-        return list(self.wall.sections.order_by("code"))
+        standing = self.standing.sections if isinstance(self.standing, facts.SectionedWall) else []
+        return list(self.wall.sections.filter(pk__in=[each.id for each in standing]).order_by("code"))
 
     @cached_property
     def load_tests(self) -> list[LoadTest]:
@@ -107,12 +123,14 @@ class Dossier:
 
     @cached_property
     def steels(self) -> list[Steel]:
-        """The governing one first. A wall with no reinforcement gets a blank one for its readings."""
+        """The governing one first. A blank one stands for steel that is not on record."""
         results = {each["reinforcement"]: each for each in self.result.reinforcements}
-        records = self.on_record.reinforcements or [facts.Reinforcement("")]
+        records = list(self.standing.reinforcements)
+        if not records or "" in results:
+            records.append(facts.Reinforcement(""))
         steels = []
         for record in sorted(records, key=lambda each: each.code != self.result.governing_reinforcement):
-            elements = [each for each in self.on_record.elements if each.reinforcement in (None, record.code)]
+            elements = [each for each in self.standing.elements if each.reinforcement in (None, record.code)]
             steels.append(Steel(results.get(record.code, {}), record, elements))
         return steels
 

@@ -28,7 +28,7 @@ def of(dossier: Dossier) -> list[Event]:
 
 def _assessments(dossier: Dossier) -> Iterator[Event]:
     past = dossier.wall.past_assessments.defer("inputs", "reinforcements").order_by("-pk")
-    for result in past[:SHOWN]:
+    for result in dossier.visible(past)[:SHOWN]:
         if result.assessed_at:
             verdict = dossier.in_units(result.reasons[0])
             url = reverse("admin:assessment_pastassessment_change", args=[result.pk])
@@ -37,7 +37,7 @@ def _assessments(dossier: Dossier) -> Iterator[Event]:
 
 def _flag_events(dossier: Dossier) -> Iterator[Event]:
     events = FlagEvent.objects.filter(flag__wall=dossier.wall).select_related("user").order_by("-pk")
-    for event in events[:SHOWN]:
+    for event in dossier.visible(events)[:SHOWN]:
         # What a person wrote keeps the units that they wrote it in.
         text = f"{event.user}: {event.text}" if event.user else dossier.in_units(event.text)
         url = reverse("admin:assessment_flag_change", args=[event.flag_id])

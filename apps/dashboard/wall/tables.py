@@ -12,7 +12,7 @@ from apps.core.schema.columns import resolve
 from apps.core.schema.fields import ModelField
 from apps.core.schema.records import Record
 from apps.dashboard.wall.dossier import Dossier
-from apps.inventory.models import BackfillSample, Reinforcement, Wall
+from apps.inventory.models import BackfillSample, Reinforcement, Repair, Wall
 from apps.monitoring.models import DirectObservation, Inspection, LoadTest, NdtResult
 from apps.monitoring.models.ndt_result import OWN_FIELDS
 
@@ -50,6 +50,22 @@ _WALL_FIELDS = (
 )
 _LAYOUTS = (
     Layout(
+        "Repairs",
+        Repair,
+        name_heading="Completed",
+        name_paths=("completed_on",),
+        order="-completed_on",
+        fields=(
+            "treatment",
+            "extent_pct",
+            "takes_whole_load",
+            "resolves_inspections",
+            "cost",
+            "engineer",
+            "notes",
+        ),
+    ),
+    Layout(
         "Inspections",
         Inspection,
         name_heading="Date",
@@ -79,6 +95,7 @@ _LAYOUTS = (
             "metal",
             "installed",
             "retired_on",
+            "quantity",
             "width_mm",
             "thickness_mm",
             "diameter_mm",
@@ -161,6 +178,8 @@ def description(dossier: Dossier) -> list[tuple[str, str]]:
         text = display.rounded(field, getattr(dossier.wall, name), dossier.system)
         if text:
             pairs.append((display.label(field, dossier.system), text))
+        if name == "built" and dossier.result.replaced_on:
+            pairs.append(("Replaced", str(dossier.result.replaced_on)))
     return pairs
 
 

@@ -12,7 +12,7 @@ from apps.core.requests import StaffRequest
 from apps.dashboard import maps
 from apps.dashboard.wall import charts, history, links, pdf, tables
 from apps.dashboard.wall.dossier import Dossier
-from apps.inventory.models import Wall
+from apps.inventory.models import Repair, Wall
 from apps.monitoring.models import NdtResult
 from apps.planning import due
 
@@ -32,7 +32,7 @@ def find(request: StaffRequest, pk: str) -> Wall:
 def page(request: StaffRequest, pk: str) -> HttpResponse:
     user = request.user
     wall = find(request, pk)
-    dossier = Dossier(wall, user.units)
+    dossier = Dossier(wall, user.units, user)
     context = {
         "title": str(wall),
         "opts": Wall._meta,
@@ -53,6 +53,7 @@ def page(request: StaffRequest, pk: str) -> HttpResponse:
         "may_edit": access.may(user, "change", Wall),
         "may_measure": access.may(user, "add", NdtResult),
         "may_judge": access.may(user, "add", Judgement),
+        "may_repair": access.may(user, "add", Repair),
         "may_acknowledge": access.may(user, "change", Flag),
     }
     return render(request, "dashboard/wall/page.html", admin.site.each_context(request) | context)
@@ -72,7 +73,7 @@ def summary(request: StaffRequest, pk: str) -> HttpResponse:
 
 @gzip_page
 def plot(request: StaffRequest, pk: str, key: str) -> HttpResponse:
-    for chart in charts.of(Dossier(find(request, pk), request.user.units)):
+    for chart in charts.of(Dossier(find(request, pk), request.user.units, request.user)):
         if chart.key == key:
             return HttpResponse(chart.svg(), content_type="image/svg+xml")
     raise Http404("This wall has no such plot.")
@@ -82,4 +83,5 @@ def report(request: StaffRequest, pk: str) -> HttpResponse:
     wall = find(request, pk)
     name = slugify(f"{wall.project.code} {wall.code} condition report") + ".pdf"
     headers = {"Content-Disposition": content_disposition_header(True, name)}
-    return HttpResponse(pdf.render(Dossier(wall, request.user.units)), "application/pdf", headers=headers)
+    content = pdf.render(Dossier(wall, request.user.units, request.user))
+    return HttpResponse(content, "application/pdf", headers=headers)

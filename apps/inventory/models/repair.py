@@ -5,6 +5,8 @@ from apps.core.schema.fields import is_before
 from apps.core.schema.records import Record, table
 from apps.core.schema.tracked import Problems
 from apps.inventory.models.wall import Wall
+from assetdb import facts
+from assetdb.assess.repairs import name_of
 
 TREATMENTS = ("replace", "reinforce", "repair")
 
@@ -47,6 +49,11 @@ class Repair(Record):
     def __str__(self) -> str:
         repeat = f" ({self.repair})" if (self.repair or 1) > 1 else ""
         return f"{self.wall} / {self.completed_on}{repeat}"
+
+    @property
+    def description(self) -> str:
+        assert self.completed_on
+        return name_of(facts.Repair(self.completed_on, self.treatment, self.extent_pct))
 
     def rules(self) -> Problems:
         if is_before(self.completed_on, self.wall.built):
