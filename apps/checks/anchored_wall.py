@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
-from django.db.models import F, Q
+from django.db.models import F
 from django.utils import timezone
 
+from apps.assessment import inputs
 from apps.checks.axes import axis_label, in_units
 from apps.checks.calculation import Calculation, Figures, Plots
 from apps.core.display import plots as drawing
@@ -15,6 +16,8 @@ from apps.inventory.models import Reinforcement, Wall
 from assetdb.anchors import wall_loads
 from assetdb.anchors.checks import Check, not_checked, overall
 from assetdb.anchors.wall_rules import checklist
+from assetdb.assess.repairs import as_repaired
+from assetdb.assess.timeline import carries
 from assetdb.errors import InputError
 
 if TYPE_CHECKING:
@@ -79,8 +82,10 @@ def _listed(checks: list[Check]) -> list[Figures]:
 
 def _rows_in_service(wall: Wall) -> list[Reinforcement]:
     """From the top down."""
-    in_place = Q(retired_on=None) | Q(retired_on__gt=timezone.localdate())
-    stored = wall.reinforcements.filter(in_place, kind__in=KINDS).select_related("backfill")
+    today = timezone.localdate()
+    standing = as_repaired(inputs.read_walls([wall.pk])[wall.pk], today)
+    in_place = [steel.code for steel in standing.reinforcements if carries(standing, steel, today)]
+    stored = wall.reinforcements.filter(code__in=in_place, kind__in=KINDS).select_related("backfill")
     rows = list(stored.order_by(F("depth_m").asc(nulls_last=True), "code"))
     if not rows:
         raise InputError(f"The wall {wall} has no ground anchors or rock bolts in service.")
