@@ -5,7 +5,8 @@ from typing import NamedTuple
 from django.http import HttpRequest
 from django.urls import reverse
 
-from apps.core.access import Visitor
+from apps.core.access import Visitor, has_role
+from apps.core.roles import Role
 
 
 class Entry(NamedTuple):
@@ -14,6 +15,7 @@ class Entry(NamedTuple):
     model: str = ""  # the user must be allowed the action on it; blank for everyone
     page: str = ""  # if not the model's list
     action: str = "view"
+    role: Role = Role.VIEWER  # the least, for a page that has no model
 
 
 WORK = {
@@ -30,6 +32,7 @@ WORK = {
     "In the office": [
         Entry("Work plan", "format_list_numbered", "inventory.wall", "work-plan"),
         Entry("Judgements", "gavel", "assessment.judgement"),
+        Entry("Repairs", "construction", "inventory.repair"),
         Entry("Corrosion rates", "query_stats", "inventory.wall", "check-rate-statistics"),
         Entry("Import", "upload", "exchange.import"),
         Entry("Export", "download", "inventory.wall", "export"),
@@ -64,6 +67,7 @@ FOLDED = {
         Entry("GIS service", "public", "gis.gissettings"),
         Entry("Import settings", "rule_settings", "exchange.importsettings"),
         Entry("Saved column matches", "view_column", "exchange.savedmatch"),
+        Entry("Deleted records", "restore_from_trash", page="deleted-records", role=Role.ADMIN),
         Entry("Users", "group", "core.user"),
         Entry("API tokens", "key", "core.token"),
     ],
@@ -86,7 +90,7 @@ def account(request: HttpRequest) -> list[dict[str, str]]:
 
 def _may_open(user: Visitor, entry: Entry) -> bool:
     if not entry.model:
-        return True
+        return has_role(user, entry.role)
     app_label, _, model_name = entry.model.partition(".")
     return user.has_perm(f"{app_label}.{entry.action}_{model_name}")
 

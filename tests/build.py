@@ -12,7 +12,16 @@ from PIL import Image
 from apps.assessment import engine
 from apps.assessment.models import Assessment, Judgement
 from apps.core.models import Token, User
-from apps.inventory.models import Backfill, BackfillSample, Level, Project, Reinforcement, Section, Wall
+from apps.inventory.models import (
+    Backfill,
+    BackfillSample,
+    Level,
+    Project,
+    Reinforcement,
+    Repair,
+    Section,
+    Wall,
+)
 from apps.monitoring import photos
 from apps.monitoring.models import (
     DirectObservation,
@@ -126,12 +135,19 @@ def judgement(wall, status="good", **fields):
     return Judgement.objects.create(wall=wall, status=status, **usual | fields)
 
 
+def repair(wall, treatment="replace", **fields):
+    """By default, of the whole wall and today."""
+    usual = {"completed_on": timezone.localdate(), "extent_pct": 100, "engineer": "The district engineer"}
+    return Repair.objects.create(wall=wall, treatment=treatment, **usual | fields)
+
+
 def fill_other_tables(wall):
     """With `reading` and `loss`, this gives the wall a row in every table."""
     section(wall)
     load_test(anchors(wall))
     photo(wall, inspection=inspection(wall), caption=wall.code)
     judgement(wall, reason=wall.code)
+    repair(wall, "repair", extent_pct=10, cost=25_000, notes=wall.code)
 
 
 def assessed(wall):

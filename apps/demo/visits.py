@@ -1,4 +1,4 @@
-"""Invented inspections and judgements, for walls of the invented district."""
+"""Invented inspections, judgements and repairs, for walls of the invented district."""
 
 from apps.core.storage.rows import Row
 
@@ -36,6 +36,14 @@ def add(tables: dict[str, list[Row]], this_year: int) -> None:
     tables["judgements"] += [
         _key(young) | term | {"status": "near_end", "reason": "Brine from a salt shed drains into the fill."},
         _key(old) | term | {"status": "watch", "reason": "A berm now supports the lower half of the face."},
+    ]
+    # A wall in poor fill that was rebuilt, and one whose face was mended.
+    in_poor_fill = [wall for wall in dated if f"F-{wall['wall']}" in poor_fills and wall is not old]
+    rebuilt = min(in_poor_fill, key=lambda wall: wall["built"])
+    work = {"completed_on": f"{last_year}-10-15", "engineer": ENGINEER, "notes": "Invented work and cost."}
+    tables["repairs"] += [
+        _key(rebuilt) | work | {"treatment": "replace", "extent_pct": 100, "cost": 2_400_000},
+        _key(gravity[1]) | work | {"treatment": "repair", "extent_pct": 30, "cost": 85_000},
     ]
 
 

@@ -25,7 +25,7 @@ NOWHERE = "it leads to nothing"
 
 TABLE = "|".join(name.replace("_", "-") for name in TABLES)
 CHECK = "stability|result|condition|eurocode|bond-stress|anchor-checklist|echo|echo/file"
-PAGES = "(add/|history/|ID/(history/|delete/|change/)?)?"
+PAGES = "(add/|history/|ID/(history/|delete/|change/|restore/)?)?"
 RULES = {
     r"|admin/login/": OPEN,
     r"admin/(logout|password_change|password_change/done|jsi18n|search|preferences|APP_LABEL)/": ASKS,
@@ -34,7 +34,7 @@ RULES = {
     r"admin/URL|admin/r/CONTENT_TYPE_ID/ID/|ogc/": NOWHERE,
     rf"admin/(core/(user|token)|\w+/\w+settings)/({PAGES}|ID/password/)": AGENCY,
     rf"admin/(inventory|monitoring|assessment|exchange)/\w+/{PAGES}": GATED,
-    r"admin/(|autocomplete/|field-sheet/|due/|work-plan/|export/|export/NAME.EXTENSION)": GATED,
+    r"admin/(|autocomplete/|deleted/|field-sheet/|due/|work-plan/|export/|export/NAME.EXTENSION)": GATED,
     r"admin/(map/walls/|walls/ID/(summary/|location/|plots/PLOT.svg|report.pdf)?)": GATED,
     r"admin/exchange/import/ID/(match/|progress/|errors.csv|files/NUMBER/)": GATED,
     r"admin/(monitoring/photo/ID/WHICH|inventory/section/ID/levels)/": GATED,
