@@ -21,6 +21,7 @@ def _manage(name: str, arguments: list[str]) -> None:
     import django
     from django.core import management
     from django.core.exceptions import ImproperlyConfigured
+    from django.db import OperationalError
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     try:
@@ -33,6 +34,10 @@ def _manage(name: str, arguments: list[str]) -> None:
     try:
         management.execute_from_command_line(["assetdb", name, *arguments])
         sys.stdout.flush()
+    except ImproperlyConfigured as error:
+        sys.exit(f"assetdb: {error}")
+    except OperationalError as error:  # from one of Django's own commands
+        sys.exit(f"assetdb: The database refused: {error}. Check ASSETDB_DATA_DIR and DATABASE_URL.")
     except BrokenPipeError:  # as in `assetdb assess | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(1)

@@ -1,14 +1,14 @@
 """The parts of the settings that come from the machine."""
 
 import os
-import secrets
-import tempfile
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import environ
 from django.core.exceptions import ImproperlyConfigured
+from django.utils.functional import lazy
+
+from apps.core.storage import data_folder
 
 
 def variable(name: str, default: str = "") -> str:
@@ -16,25 +16,13 @@ def variable(name: str, default: str = "") -> str:
 
 
 def data_dir() -> Path:
-    folder = Path(variable("ASSETDB_DATA_DIR", "~/.assetdb")).expanduser().resolve()
-    try:
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    except OSError as error:
-        raise ImproperlyConfigured(f"Cannot make the data folder {folder}: {error.strerror}.") from None
-    return folder
+    return Path(variable("ASSETDB_DATA_DIR", "~/.assetdb")).expanduser().resolve()
 
 
 def secret_key(folder: Path) -> str:
-    """Made on first use. Linking a finished file into place lets several processes start at once."""
-    path = folder / "secret_key"
-    try:
-        if not path.exists():
-            with tempfile.NamedTemporaryFile("w", dir=folder) as draft, suppress(FileExistsError):
-                print(secrets.token_urlsafe(50), file=draft, flush=True)
-                os.link(draft.name, path)
-        return path.read_text().strip()
-    except OSError as error:
-        raise ImproperlyConfigured(f"Cannot use {path}: {error.strerror}.") from None
+    """Read or made only once it is used, so that loading the settings leaves nothing behind."""
+    key: str = lazy(data_folder.secret_key, str)(folder)
+    return key
 
 
 def database(folder: Path) -> dict[str, object]:

@@ -12,8 +12,11 @@ class DatabaseCommand(BaseCommand):
     """Readies the database, signs the history, and turns a refusal into a message with no traceback."""
 
     requires_system_checks = []
+    needs_installation = False  # true of a command that could only fail on a new one, so it makes none
 
     def prepare(self) -> None:
+        if self.needs_installation:
+            database.require_installed()
         database.prepare()
 
     def execute(self, *args: object, **options: object) -> str | None:

@@ -3,14 +3,21 @@
 import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
+from datetime import datetime
 from enum import IntEnum
 from pathlib import Path
 
+from django.conf import settings
 from django.core.management import CommandError, call_command
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
+from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
+
+from apps.core.storage import data_folder
+
+_LONGEST_WAIT_S = 24 * 3600
 
 
 class Lock(IntEnum):
@@ -19,11 +26,38 @@ class Lock(IntEnum):
     MIGRATING = 1
     ASSESSING = 2
     MAILING = 3
+    CLEARING = 4
+    JOB = 5
     IMPORTING = 30
+
+
+def is_installed() -> bool:
+    """Creates nothing, where connecting to SQLite would."""
+    if connection.vendor == "sqlite" and not Path(connection.settings_dict["NAME"]).is_file():
+        return False
+    return MigrationRecorder(connection).has_table()
+
+
+def require_installed() -> None:
+    if not is_installed():
+        raise CommandError(f"There is no installation in {place()}. Check ASSETDB_DATA_DIR and DATABASE_URL.")
+
+
+def place() -> str:
+    """Where the records are, for a message."""
+    if connection.vendor == "sqlite":
+        return str(settings.DATA_DIR)
+    return f"the database {connection.settings_dict['NAME']}"
+
+
+def make_data_folder() -> None:
+    data_folder.make(settings.DATA_DIR)
+    str(settings.SECRET_KEY)  # to use the key is to make it
 
 
 def prepare() -> None:
     """Migrate the embedded database, or an empty PostgreSQL one. The operator upgrades PostgreSQL."""
+    make_data_folder()
     _, pending = _state()
     if not pending:
         return
@@ -35,6 +69,8 @@ def prepare() -> None:
             copy_embedded()
         if pending:
             call_command("migrate", verbosity=0, skip_checks=True)
+        if not applied:
+            data_folder.announce(f"There was no installation in {place()}, so an empty one was made.")
 
 
 def _state() -> tuple[bool, bool]:
@@ -59,17 +95,30 @@ def copy_embedded() -> None:
         connection.connection.backup(target)
 
 
+def clear_copies(before: datetime) -> None:
+    """Remove what `copy_embedded` wrote. They stay behind when an agency moves to PostgreSQL, too."""
+    for copy in Path(settings.DATA_DIR).glob("assetdb.before-*.sqlite3"):
+        if copy.stat().st_mtime < before.timestamp():
+            copy.unlink()
+
+
 @contextmanager
-def one_at_a_time() -> Iterator[None]:
-    """Lets one process at a time change the schema."""
-    if connection.vendor == "sqlite":
-        # A second SQLite file serves as a lock that works on every system and dies with its holder.
-        with closing(sqlite3.connect(f"{connection.settings_dict['NAME']}.lock", timeout=600)) as lock:
-            lock.execute("BEGIN EXCLUSIVE")
-            yield
-    else:
-        with advisory_lock(Lock.MIGRATING, 0, wait=True):
-            yield
+def one_at_a_time(kind: Lock = Lock.MIGRATING, number: int = 0, wait: bool = True) -> Iterator[bool]:
+    """A lock between processes and threads, on either database. Yields whether it was got."""
+    if connection.vendor != "sqlite":
+        with advisory_lock(kind, number, wait) as held:
+            yield held
+        return
+    # A second SQLite file serves as a lock that works on every system and dies with its holder.
+    path = f"{connection.settings_dict['NAME']}.{kind.name.lower()}-{number}.lock"
+    with closing(sqlite3.connect(path, timeout=_LONGEST_WAIT_S if wait else 0)) as lock:
+        try:
+            held = bool(lock.execute("BEGIN EXCLUSIVE"))
+        except sqlite3.OperationalError:
+            if wait:
+                raise
+            held = False
+        yield held
 
 
 @contextmanager

@@ -10,6 +10,7 @@ class Command(migrate.Command):
     help = "Bring the database up to this release. SQLite needs no such step."
 
     def handle(self, *args: object, **options: object) -> None:
+        database.make_data_folder()
         try:
             loader = MigrationLoader(connection)
         except DatabaseError as error:

@@ -10,6 +10,7 @@ from apps.core.schema.fields import parse_day
 
 class Command(DatabaseCommand):
     help = "Print a new API token for a user. It cannot be shown again."
+    needs_installation = True
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("name", metavar="NAME")

@@ -18,10 +18,16 @@ class Command(DatabaseCommand):
         parser.add_argument("table", metavar="TABLE|all", help="or `blank`, for a workbook to fill in")
         parser.add_argument("path", metavar="PATH", type=Path)
 
+    def prepare(self) -> None:
+        """Left to `handle`, which knows what would be replaced."""
+
     def handle(self, table: str, path: Path, **_: object) -> None:
         targets = {table: path}
         if table == "all" and (path.is_dir() or path.suffix[1:].lower() not in exporting.FORMATS):
             targets = {name: path / f"{name}.csv" for name in TABLES}
+        # A wrong data folder must not turn a good export into an empty one.
+        self.needs_installation = table != "blank" and any(target.exists() for target in targets.values())
+        super().prepare()
         try:
             with sources.snapshot():
                 for name, target in targets.items():
