@@ -2,6 +2,8 @@
 
 import math
 import pkgutil
+import reprlib
+from collections.abc import Callable
 from functools import cache
 from importlib import import_module
 from types import ModuleType
@@ -27,13 +29,17 @@ def load(name: str) -> ModuleType:
     return import_module(f"{__name__}.{name.replace('-', '_')}")
 
 
-def calculate(name: str, cases: Any) -> Any:
-    """Run a calculator on one case (a dict) or on a list of them. Raises `InputError` on bad input."""
+def calculate(name: str, cases: Any, before_each: Callable[[], None] = lambda: None) -> Any:
+    """Run a calculator on one case (a dict) or on a list of them. Raises `InputError` on bad input.
+
+    `before_each` is called before each case of a list. It may raise, to give up the rest.
+    """
     calculator = load(name)
     if not isinstance(cases, list):
         return _run(calculator, cases)
     results = []
     for number, case in enumerate(cases, 1):
+        before_each()
         try:
             results.append(_run(calculator, case))
         except InputError as error:
@@ -43,14 +49,16 @@ def calculate(name: str, cases: Any) -> Any:
 
 def _run(calculator: ModuleType, case: Any) -> Any:
     if not isinstance(case, dict):
-        raise InputError(f"A case must be a JSON object, not {case!r:.60}.")
+        raise InputError(f"A case must be a JSON object, not {_quoted(case):.60}.")
     try:
         result = calculator.run(calculator.Input.model_validate(case))
         _require_finite(result)
     except ValidationError as error:
         raise InputError(" ".join(map(_describe, error.errors()))) from None
     except ArithmeticError:
-        raise InputError(f"These values are too large or too small to compute: {case!r:.300}.") from None
+        raise InputError(
+            f"These values are too large or too small to compute: {_quoted(case):.300}."
+        ) from None
     return result
 
 
@@ -73,4 +81,11 @@ def _describe(error: ErrorDetails) -> str:
         return f"{field}: a value is required."
     if error["type"] == "extra_forbidden":
         return f"{field}: this calculator has no such input."
-    return f"{field}: {message}; got {error['input']!r:.60}."
+    return f"{field}: {message}; got {_quoted(error['input']):.60}."
+
+
+def _quoted(value: object) -> str:
+    try:
+        return repr(value)
+    except RecursionError:
+        return reprlib.repr(value)

@@ -10,6 +10,7 @@ from rest_framework import exceptions
 from rest_framework.parsers import BaseParser
 from rest_framework.renderers import BaseRenderer
 
+from apps.core import json_text
 from apps.core.schema.fields import quote
 
 
@@ -43,7 +44,7 @@ class JsonParser(BaseParser):
         if len(body) > limit:
             raise RequestDataTooBig
         try:
-            return orjson.loads(body.removeprefix(b"\xef\xbb\xbf"))
+            return json_text.loads(body.removeprefix(b"\xef\xbb\xbf"))
         except orjson.JSONDecodeError as error:
             near = body.decode(errors="replace")[max(error.pos - 30, 0) : error.pos + 20]
             raise exceptions.ParseError(f"The body is not JSON: {error.msg}, near {quote(near)}.") from None
