@@ -1,62 +1,31 @@
-import hashlib
 import zipfile
-import zlib
 from contextlib import nullcontext
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import cast
 
 import orjson
 from django.core.management import CommandError, call_command
 from django.db import connection, models, transaction
 from django.db.migrations.executor import MigrationExecutor
-from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Model
 
-from apps.backup import schema
+from apps.backup import schema, verify
 from apps.core.storage import attachments, bulk, database
 
 # What migrating alone puts in a database.
 _NOT_DATA = (*schema.NOT_BACKED_UP, "django_migrations", "django_content_type", "auth_permission")
 
 
-def restore_backup(path: Path, overwrite: bool) -> schema.Manifest:
+def restore_backup(path: Path, overwrite: bool, allow_missing: bool) -> verify.Verified:
     """All or nothing: a restore that fails leaves the database as it was."""
-    try:
-        with zipfile.ZipFile(path) as archive:
-            manifest = _check(archive)
-            with database.one_at_a_time():
-                _restore(archive, manifest, overwrite)
-    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, NotImplementedError) as error:
-        cause = (str(error) or type(error).__name__).splitlines()[0]
-        raise CommandError(f"{path} is not a whole assetdb backup ({cause}). Nothing was changed.") from None
-    return manifest
-
-
-def _check(archive: zipfile.ZipFile) -> schema.Manifest:
-    listed = orjson.loads(archive.read(schema.MANIFEST))
-    if (
-        isinstance(listed, dict)
-        and isinstance(listed.get("format"), int)
-        and listed["format"] > schema.FORMAT
-    ):
-        raise CommandError(
-            f"The backup is from a newer assetdb (format {listed['format']}). Upgrade this program."
-        )
-    manifest = schema.Manifest.model_validate(listed)
-    loader = MigrationLoader(None)
-    database.refuse_newer("backup", manifest.migrations, loader)
-    if differing := set(schema.models_at(manifest.migrations, loader)) ^ set(manifest.tables):
-        raise ValueError(f"its tables do not fit its migrations: {min(differing)}")
-    digests = {f"tables/{name}.jsonl": table.sha256 for name, table in manifest.tables.items()}
-    digests |= {f"attachments/{digest}": digest for digest in manifest.attachments}
-    for name, digest in digests.items():
-        with cast(zipfile.ZipExtFile, archive.open(name)) as member:
-            if hashlib.file_digest(member, "sha256").hexdigest() != digest:
-                raise ValueError(f"{name} does not match its checksum")
-    return manifest
+    with verify.opened(path) as archive:
+        verified = verify.check(archive, allow_missing)
+        database.make_data_folder()
+        with database.one_at_a_time():
+            _restore(archive, verified.manifest, overwrite)
+    return verified
 
 
 def _restore(archive: zipfile.ZipFile, manifest: schema.Manifest, overwrite: bool) -> None:
@@ -112,8 +81,6 @@ def _hold_data(tables: list[str]) -> bool:
 
 def _load(archive: zipfile.ZipFile, name: str, table: schema.Table, model: type[Model]) -> None:
     fields = {field.attname: field for field in model._meta.concrete_fields}
-    if set(fields) != set(table.columns):
-        raise ValueError(f"the columns of {name} do not fit its migrations")
     dated = []  # JSON holds dates and times as text
     for index, column in enumerate(table.columns):
         if isinstance(fields[column], models.DateField | models.TimeField):

@@ -30,6 +30,13 @@ class Manifest(BaseModel):
     tables: dict[str, Table]
     attachments: list[str]
 
+    def is_empty(self) -> bool:
+        return not (self.changes() or self.tables["inventory_project"].rows or self.tables["core_user"].rows)
+
+    def changes(self) -> int:
+        """How many the history holds. In one installation this only grows."""
+        return sum(table.rows for name, table in self.tables.items() if "_historical" in name)
+
     def summary(self) -> str:
         walls = self.tables["inventory_wall"].rows
         rows = sum(table.rows for table in self.tables.values())

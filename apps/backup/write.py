@@ -15,24 +15,33 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.models import Model
 from django.utils import timezone
 
-from apps.backup import schema
-from apps.core.storage import database
+from apps.backup import schema, verify
+from apps.core.storage import attachments, database
 
 
-def write_backup(path: Path) -> schema.Manifest:
-    """The file appears only once it is whole, readable by its owner alone."""
+def write_backup(path: Path, allow_missing: bool) -> verify.Verified:
+    """The file appears only once it has been read back and verified, readable by its owner alone."""
     if path.exists() and not _is_backup(path):
         raise CommandError(f"{path} exists and is not a backup, so it is left alone.")
     with tempfile.TemporaryDirectory(dir=path.parent, prefix=".assetdb-backup") as scratch:
         draft = Path(scratch) / "draft"
         draft.touch(mode=0o600)
-        with draft.open("wb") as file:
+        with draft.open("wb") as file, database.one_at_a_time(database.Lock.CLEARING):
             with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-                manifest = _fill(archive)
+                _fill(archive)
             file.flush()
             os.fsync(file.fileno())
+        try:
+            with verify.opened(draft) as archive:
+                verified = verify.check(archive, allow_missing)
+        except CommandError as error:
+            raise CommandError(
+                f"{error} It was made from {database.place()} and {settings.MEDIA_ROOT}: "
+                f"check ASSETDB_DATA_DIR and DATABASE_URL. {path} was not written."
+            ) from None
+        _refuse_to_replace_better(path, verified)
         draft.replace(path)
-    return manifest
+    return verified
 
 
 def _is_backup(path: Path) -> bool:
@@ -42,7 +51,24 @@ def _is_backup(path: Path) -> bool:
         return schema.MANIFEST in archive.namelist()
 
 
-def _fill(archive: zipfile.ZipFile) -> schema.Manifest:
+def _refuse_to_replace_better(path: Path, new: verify.Verified) -> None:
+    """The earlier backup may be the last copy of what the new one lacks."""
+    if not zipfile.is_zipfile(path):
+        return
+    with verify.opened(path) as archive:
+        earlier = verify.manifest_of(archive)
+    if earlier.changes() > new.manifest.changes():
+        raise CommandError(
+            f"{path} has a longer history than {database.place()}: {earlier.changes():,} changes against "
+            f"{new.manifest.changes():,}. It is left alone. Check ASSETDB_DATA_DIR, or name another file."
+        )
+    if held := new.missing.intersection(earlier.attachments):
+        raise CommandError(
+            f"{path} holds {len(held):,} of the missing attachments, so it is left alone. Name another file."
+        )
+
+
+def _fill(archive: zipfile.ZipFile) -> None:
     with _snapshot():
         loader = MigrationLoader(connection)
         migrations = sorted(loader.applied_migrations)
@@ -50,8 +76,8 @@ def _fill(archive: zipfile.ZipFile) -> schema.Manifest:
         tables = {
             name: _dump(archive, name, model) for name, model in schema.models_at(migrations, loader).items()
         }
-    # After the rows: a file is stored before any row names it, and is never removed.
-    files = sorted(Path(settings.MEDIA_ROOT).glob("[0-9a-f][0-9a-f]/" + "[0-9a-f]" * 64))
+    # After the rows, since a file is stored before any row names it.
+    files = attachments.stored()
     for file in files:
         with file.open("rb") as content:
             if hashlib.file_digest(content, "sha256").hexdigest() != file.name:
@@ -68,7 +94,6 @@ def _fill(archive: zipfile.ZipFile) -> schema.Manifest:
         attachments=[file.name for file in files],
     )
     archive.writestr(schema.MANIFEST, manifest.model_dump_json(indent=1))
-    return manifest
 
 
 def _dump(archive: zipfile.ZipFile, name: str, model: type[Model]) -> schema.Table:

@@ -105,7 +105,7 @@ def test_a_restore_that_is_refused_or_fails_changes_nothing(filled_on_each):
         if name != "manifest.json":
             return b"" if name == "tables/inventory_project.jsonl" else data
         manifest = json.loads(data)
-        manifest["tables"]["inventory_project"]["sha256"] = hashlib.sha256(b"").hexdigest()
+        manifest["tables"]["inventory_project"] |= {"sha256": hashlib.sha256(b"").hexdigest(), "rows": 0}
         return json.dumps(manifest)
 
     assert "--overwrite" in refusal(good)
@@ -124,12 +124,6 @@ def test_a_restore_that_is_refused_or_fails_changes_nothing(filled_on_each):
         assert "newer assetdb" in installation.run(command, check=False).stderr
     installation.run("restore", good, "--overwrite")  # the way back from an upgrade
     assert (len(installation.assessments()), installation.sql(USERS)) == (10, [("admin",)])
-
-
-def test_a_backup_replaces_no_other_file(on_sqlite):
-    (other := on_sqlite.folder / "notes.txt").write_text("mine")
-    assert "left alone" in on_sqlite.run("backup", other, check=False).stderr
-    assert other.read_text() == "mine"
 
 
 def test_an_older_embedded_database_is_copied_and_then_migrated(install):

@@ -2,11 +2,11 @@ from argparse import ArgumentParser
 from pathlib import Path
 
 from django.core.management import CommandError
-from django.db import connection
-from django.db.migrations.recorder import MigrationRecorder
 
+from apps.backup import verify
 from apps.backup.write import write_backup
 from apps.core.management.base import DatabaseCommand
+from apps.core.storage import database
 
 
 class Command(DatabaseCommand):
@@ -14,15 +14,21 @@ class Command(DatabaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", metavar="FILE", type=Path)
+        parser.add_argument("--verify", action="store_true", help="only check FILE; needs no installation")
+        parser.add_argument("--allow-missing", action="store_true", help=verify.ALLOW_MISSING_HELP)
 
     def prepare(self) -> None:
-        # A database that awaits an upgrade is backed up as it is.
-        if not MigrationRecorder(connection).applied_migrations():
-            super().prepare()
+        """A backup makes no installation, and takes one that awaits an upgrade as it is."""
 
-    def handle(self, file: Path, **_: object) -> None:
+    def handle(self, file: Path, allow_missing: bool, **options: object) -> None:
         try:
-            manifest = write_backup(file)
+            if options["verify"]:
+                with verify.opened(file) as archive:
+                    verified = verify.check(archive, allow_missing)
+                self.stdout.write(f"Verified {file}, of {verified.manifest.made_at}: {verified.summary()}.")
+            else:
+                database.require_installed()
+                self.stdout.write(f"Wrote {file}: {write_backup(file, allow_missing).summary()}.")
         except OSError as error:
-            raise CommandError(f"Cannot write {file}: {error.strerror}.") from None
-        self.stdout.write(f"Wrote {file}: {manifest.summary()}.")
+            action = "read" if options["verify"] else "write"
+            raise CommandError(f"Cannot {action} {file}: {error.strerror}.") from None

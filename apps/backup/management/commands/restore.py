@@ -4,6 +4,7 @@ from pathlib import Path
 from django.core.management import CommandError
 
 from apps.backup.restore import restore_backup
+from apps.backup.verify import ALLOW_MISSING_HELP
 from apps.core.management.base import DatabaseCommand
 
 
@@ -13,13 +14,14 @@ class Command(DatabaseCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", metavar="FILE", type=Path)
         parser.add_argument("--overwrite", action="store_true", help="replace the data that is here")
+        parser.add_argument("--allow-missing", action="store_true", help=ALLOW_MISSING_HELP)
 
     def prepare(self) -> None:
         """A restore builds the schema itself, and must be able to undo an upgrade."""
 
-    def handle(self, file: Path, overwrite: bool, **_: object) -> None:
+    def handle(self, file: Path, overwrite: bool, allow_missing: bool, **_: object) -> None:
         try:
-            manifest = restore_backup(file, overwrite)
+            verified = restore_backup(file, overwrite, allow_missing)
         except OSError as error:
             raise CommandError(f"Cannot use {error.filename or file}: {error.strerror}.") from None
-        self.stdout.write(f"Restored the backup of {manifest.made_at}: {manifest.summary()}.")
+        self.stdout.write(f"Restored the backup of {verified.manifest.made_at}: {verified.summary()}.")
