@@ -19,6 +19,8 @@ app.conf.update(
     broker_connection_max_retries=None,
     broker_transport_options={"socket_connect_timeout": 2, "socket_timeout": 5},
     task_default_queue="assetdb",
+    # One for an import, one for a slow mail server, and one that is always free to reassess.
+    worker_concurrency=max(3, os.cpu_count() or 1),
     worker_prefetch_multiplier=1,
     beat_scheduler="celery.beat:Scheduler",  # it needs no file: the database knows what is due
 )

@@ -7,10 +7,13 @@ from django.db import Error
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils import timezone
 
+from apps.assessment.models import Assessment
 from apps.assessment.overdue import sweep_is_well
+from apps.assessment.tasks import reassess
 from apps.core.models import JobRun
 
 WORKERS_WITHIN = timedelta(minutes=2)
+WALLS_WITHIN = timedelta(minutes=1)
 
 
 def health_middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[..., HttpResponse]:
@@ -27,9 +30,10 @@ def health_middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Ca
 def _health() -> HttpResponse:
     try:
         workers = JobRun.objects.filter(ran_at__gt=timezone.now() - WORKERS_WITHIN).exists()
-        parts = {"database": True, "workers": workers, "sweep": sweep_is_well()}
+        walls = reassess.succeeded_within(WALLS_WITHIN) or not Assessment.objects.waiting().exists()
+        parts = {"database": True, "workers": workers, "sweep": sweep_is_well(), "walls": walls}
     except Error:
-        parts = {"database": False, "workers": False, "sweep": False}
+        parts = {"database": False, "workers": False, "sweep": False, "walls": False}
     well = all(parts.values())
     body = {name: "ok" if good else "failing" for name, good in ({"status": well} | parts).items()}
     return JsonResponse(body, status=200 if well else 503, headers={"Cache-Control": "no-store"})

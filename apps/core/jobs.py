@@ -6,18 +6,23 @@ lost message costs only time.
 
 import logging
 import math
+import os
 import threading
 import time
+import zlib
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import datetime, timedelta
+from datetime import timedelta
 from typing import TYPE_CHECKING
 
 from celery import shared_task
 from django.conf import settings
 from django.db import DatabaseError, close_old_connections, transaction
 from django.utils import timezone
+
+from apps.core.storage.database import Lock, one_at_a_time
+from apps.core.time_limit import after, time_limit
 
 if TYPE_CHECKING:
     from django.db.models import Manager
@@ -26,7 +31,8 @@ if TYPE_CHECKING:
 
 log = logging.getLogger(__name__)
 
-NOTE_EVERY_S = 20  # a job that runs more often than this records only some of its successes
+NOTE_EVERY_S = 20  # a job that runs more often than this records only some of its runs
+GRACE_S = 60  # a job that has not stopped this long after its time limit has its process ended
 
 
 @dataclass
@@ -34,32 +40,49 @@ class Job:
     name: str
     run: Callable[[], object]
     every_s: float
+    time_limit_s: float
+    parallel: bool
     wanted: threading.Event = field(default_factory=threading.Event)
     _sender: threading.Thread | None = None
-    _recorded_s: float = -math.inf
+    _recorded_s: dict[bool, float] = field(default_factory=dict)  # by whether it succeeded
 
     def __post_init__(self) -> None:
         def task() -> None:
             self.run_now()
 
-        self.task = shared_task(name=self.name, ignore_result=True)(task)
+        self.task = shared_task(name=self.name, ignore_result=True, time_limit=self.time_limit_s + GRACE_S)(
+            task
+        )
 
     def run_now(self) -> None:
+        if self.parallel:
+            self._run_and_record()
+            return
+        # However many messages ask for it, it takes one of a worker's processes and leaves the others free.
+        with one_at_a_time(Lock.JOB, zlib.crc32(self.name.encode()) // 2, wait=False) as held:
+            if held:
+                self._run_and_record()
+
+    def _run_and_record(self) -> None:
+        succeeded = False
         try:
-            self.run()
-        except Exception:
-            with suppress(DatabaseError):
-                self._record_run(ran_at=timezone.now())
-            raise
-        if time.monotonic() - self._recorded_s > NOTE_EVERY_S:
-            self._record_run(ran_at=timezone.now(), succeeded_at=timezone.now())
-            self._recorded_s = time.monotonic()
+            with time_limit(self.time_limit_s):
+                succeeded = self.run() is not False
+        finally:
+            with suppress(DatabaseError):  # it may be busy, and the next run will record itself
+                self._record_run(succeeded)
 
     def succeeded_within(self, period: timedelta) -> bool:
         return _runs().filter(name=self.name, succeeded_at__gt=timezone.now() - period).exists()
 
-    def _record_run(self, **times: datetime) -> None:
+    def _record_run(self, succeeded: bool) -> None:
+        if time.monotonic() - self._recorded_s.get(succeeded, -math.inf) <= NOTE_EVERY_S:
+            return
+        times = {"ran_at": timezone.now()}
+        if succeeded:
+            times["succeeded_at"] = timezone.now()
         _runs().update_or_create(name=self.name, defaults=times)
+        self._recorded_s[succeeded] = time.monotonic()
 
     def soon(self) -> None:
         """Run once the current transaction commits. Never waits on the broker."""
@@ -79,11 +102,17 @@ class Job:
 
     def _run_here(self) -> None:
         try:
-            self.run_now()
+            with after(self.time_limit_s + GRACE_S, self._end_process):
+                self.run_now()
         except Exception:
             log.exception("The job %s failed and will be tried again", self.name)
         finally:
             close_old_connections()
+
+    def _end_process(self) -> None:
+        """As Celery would. `assetdb serve` then starts another."""
+        log.critical("The job %s did not stop at its time limit, so its process ends", self.name)
+        os._exit(1)
 
     def _forever(self, step: Callable[[], None], pause_s: float | None) -> None:
         while True:
@@ -101,11 +130,16 @@ def _runs() -> "Manager[JobRun]":
 JOBS: dict[str, Job] = {}
 
 
-def job(*, every_s: float) -> Callable[[Callable[[], object]], Job]:
-    """Declare a job, in an app's `tasks` module."""
+def job(
+    *, every_s: float, time_limit_s: float = 3600, parallel: bool = False
+) -> Callable[[Callable[[], object]], Job]:
+    """Declare a job, in an app's `tasks` module. Unless it is `parallel`, one process at a time runs it.
+
+    It may return `False`, to say that it has left work undone and so has not succeeded.
+    """
 
     def register(run: Callable[[], object]) -> Job:
-        JOBS[run.__name__] = Job(f"assetdb.{run.__name__}", run, every_s)
+        JOBS[run.__name__] = Job(f"assetdb.{run.__name__}", run, every_s, time_limit_s, parallel)
         return JOBS[run.__name__]
 
     return register

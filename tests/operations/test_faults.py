@@ -2,6 +2,7 @@
 
 import signal
 import socketserver
+import sys
 import threading
 import urllib.error
 from concurrent.futures import ThreadPoolExecutor
@@ -191,6 +192,22 @@ def test_an_import_is_killed_halfway(service, tmp_path):
     service.start_celery("beat")
     service.run("import", folder)
     assert (service.sql(counts), SOUND in settled(service)) == ([(11, 15)], True)
+
+
+def test_two_imports_at_once_leave_one_of_two_processes_to_reassess(service):
+    """With a released deployment's command, which names no queue."""
+    second = "jsonb_populate_record(first, jsonb_build_object('id', 2))"
+    service.sql(f"INSERT INTO exchange_import SELECT ({second}).* FROM exchange_import first")
+    service.sql("UPDATE exchange_import SET state = 'previewing', user_id = 1")
+    with service.connect() as connection, connection.transaction():
+        connection.execute("SELECT * FROM exchange_import FOR UPDATE")  # each lasts as long as we like
+        service.start(sys.executable, "-m", "celery", "-A", "config.celery", "worker", "--concurrency", "2")
+        deliver(service, times=4, job="run_imports")
+        until(lambda: service.sql("SELECT 1 FROM pg_locks WHERE NOT granted"))
+        service.api("ndt-results/", BAD_READING)
+        assert SOUND in settled(service)
+    deliver(service, job="clear_old")
+    until(lambda: service.sql("SELECT count(succeeded_at) FROM core_jobrun") == [(3,)])
 
 
 def test_eight_clients_write_to_one_element_at_once(filled_on_each):

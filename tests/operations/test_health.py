@@ -35,6 +35,26 @@ def test_health_follows_the_workers_and_the_sweep(db, monkeypatch):
     assert health() == (503, ["status", "sweep"])
 
 
+def test_health_reports_a_wall_that_the_sweep_keeps_passing_over(wall, monkeypatch):
+    reassess.run_now()
+    JobRun.objects.update(succeeded_at=timezone.now() - timedelta(seconds=70))
+    assert health() == (200, [])
+    build.reading(wall)
+    with monkeypatch.context() as held_elsewhere:
+        held_elsewhere.setattr(engine, "assess", lambda revisions: 0)
+        reassess.run_now()
+    assert health() == (503, ["status", "walls"])
+    reassess.run_now()
+    assert health() == (200, [])
+
+
+def test_a_write_during_the_sweep_is_no_wall_left_waiting(wall, monkeypatch):
+    assess_due = engine.assess_due
+    monkeypatch.setattr(engine, "assess_due", lambda **_: (assess_due(), build.reading(wall)))
+    reassess.run_now()
+    assert health() == (200, [])
+
+
 def test_a_database_that_does_not_answer_is_a_503(api):
     def refuse(*_):
         raise OperationalError("gone")
