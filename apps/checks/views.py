@@ -18,6 +18,7 @@ from rest_framework.views import APIView
 from apps.checks.calculation import Calculation
 from apps.core import access
 from apps.core.api.schema import value_schema
+from apps.core.costly import costly
 from apps.core.display import plots
 from apps.core.requests import StaffRequest
 from apps.core.schema.records import Record, ancestry, with_parents
@@ -48,6 +49,7 @@ def _project_of(record: Record) -> Record:
     return record
 
 
+@costly()
 def page(request: StaffRequest, calculation: Calculation, id: int = 0) -> HttpResponse:
     subject = _subject(request.user, calculation, id)
     form = calculation.form(request.GET.dict(), request.user.units)
@@ -82,6 +84,7 @@ def echo_file(request: StaffRequest, id: int) -> HttpResponseBase:
 class CalculationView(APIView):
     calculation: Calculation
 
+    @costly()
     def answer(self, request: Request, id: int = 0) -> Response:
         calculation = self.calculation
         subject = _subject(request.user, calculation, id)
@@ -103,9 +106,10 @@ class EchoView(CalculationView):
     )
     def put(self, request: Request, id: int) -> Response:
         """Keep a time history with the reading, and take the reading's three figures from it."""
-        with transaction.atomic():
+        content = echoes.as_file(request.data)
+        with costly(), transaction.atomic():
             reading = _find(request.user, NdtResult, id)
-            echoes.attach(reading, echoes.as_file(request.data), "echo.csv")
+            echoes.attach(reading, content, "echo.csv")
             reading.save()
             return self.answer(request, id)
 

@@ -8,11 +8,14 @@ from rest_framework.response import Response
 from rest_framework.throttling import UserRateThrottle
 from rest_framework.views import APIView
 
+from apps.core import time_limit
 from apps.core.api.wire import JsonParser
+from apps.core.costly import costly
 from assetdb import calculators
 from assetdb.errors import InputError
 
 MAX_CASES = 200
+MAX_SAMPLES = 20_000_000  # in all of a request's cases: that many cases of the default size
 
 
 class CalculatorThrottle(UserRateThrottle):
@@ -26,12 +29,28 @@ class CalculatorView(APIView):
     calculator = ""
 
     def post(self, request: Request) -> Response:
-        if isinstance(request.data, list) and len(request.data) > MAX_CASES:
-            raise ValidationError({"detail": f"{len(request.data)} cases is over the limit of {MAX_CASES}."})
+        cases = request.data
+        if isinstance(cases, list):
+            self._check_size(cases)
         try:
-            return Response(calculators.calculate(self.calculator, request.data))
+            with costly():
+                return Response(calculators.calculate(self.calculator, cases, before_each=time_limit.check))
         except InputError as error:
             raise ValidationError({"detail": str(error)}) from None
+
+    def _check_size(self, cases: list[object]) -> None:
+        if len(cases) > MAX_CASES:
+            raise ValidationError({"detail": f"{len(cases)} cases is over the limit of {MAX_CASES}."})
+        field = calculators.load(self.calculator).Input.model_fields.get("samples")
+        if field is None:
+            return
+        counts = [case.get("samples", field.default) for case in cases if isinstance(case, dict)]
+        samples = sum(count for count in counts if isinstance(count, int))
+        if samples > MAX_SAMPLES:
+            advice = "Send fewer cases at a time, or use `assetdb calc`."
+            raise ValidationError(
+                {"detail": f"{samples:,} samples in all is over the limit of {MAX_SAMPLES:,}. {advice}"}
+            )
 
 
 def routes() -> list[URLPattern]:

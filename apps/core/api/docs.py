@@ -3,6 +3,10 @@ from django.http import HttpResponseBase
 from drf_spectacular import renderers
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
 from rest_framework.exceptions import NotAuthenticated
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.core.costly import costly
 
 
 class SchemaView(SpectacularAPIView):
@@ -11,6 +15,11 @@ class SchemaView(SpectacularAPIView):
         renderers.OpenApiJsonRenderer,
         renderers.OpenApiYamlRenderer,
     ]
+
+    @costly()
+    def _get_schema_response(self, request: Request) -> Response:
+        response: Response = super()._get_schema_response(request)  # type: ignore[no-untyped-call]
+        return response
 
 
 class DocsView(SpectacularSwaggerView):

@@ -10,6 +10,7 @@ from django.db.models import Exists, Model, OuterRef, QuerySet
 
 from apps.assessment.api import AssessmentViewSet, FlagViewSet, PastAssessmentViewSet
 from apps.assessment.models import Assessment
+from apps.core import time_limit
 from apps.core.api.views import ReadViewSet
 from apps.core.models import User
 from apps.core.schema.columns import Column, columns
@@ -93,6 +94,7 @@ class Table:
                     paths.append(path)
                 place_positions.append(paths.index(path) if path else None)
         for values in self.rows.values_list(*paths).iterator(2000):
+            time_limit.check()
             row = [None if value == "" else value for value in values[:width]]
             if has_extras:
                 row += self._extra_cells(values[width])

@@ -10,9 +10,12 @@ from granian.constants import Interfaces
 from granian.log import LogLevels
 
 from apps import demo
+from apps.core import costly
 from apps.core.management.base import DatabaseCommand
 from apps.core.models import User
 from apps.gis.links import GUESSED_URL
+
+_FREE_THREADS = 8  # those that costly work can never hold
 
 
 class Command(DatabaseCommand):
@@ -64,7 +67,7 @@ def _serve(address: str, port: int) -> None:
         address=address,
         port=port,
         interface=Interfaces.WSGI,
-        blocking_threads=8,
+        blocking_threads=_FREE_THREADS + costly.CALCULATIONS.most_held + costly.FILES.most_held,
         websockets=False,
         respawn_failed_workers=True,
         workers_kill_timeout=5,
