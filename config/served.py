@@ -1,6 +1,9 @@
 """What `assetdb serve` loads in its worker process."""
 
 import gc
+import multiprocessing
+import os
+import threading
 
 from django.conf import settings
 from django.urls import get_resolver
@@ -10,6 +13,15 @@ from config.wsgi import application
 
 __all__ = ["application"]
 
+
+def _end_with_parent() -> None:
+    """A parent that is killed cannot stop its worker, which would keep the port."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+threading.Thread(target=_end_with_parent, daemon=True).start()
 get_resolver().check()  # load every view now, not in the first request
 # A page of features makes thousands of short-lived objects. By default they set off collections that walk
 # every loaded module, which takes several times as long as the page.

@@ -10,8 +10,6 @@ from django.conf import settings
 from django.http import HttpRequest
 from django.urls import get_script_prefix
 
-from apps.inventory.models.wall import wall_page_path
-
 TOKEN = "access_token"
 GUESSED_URL = "_ASSETDB_GUESSED_URL"  # what `serve` put in ASSETDB_URL, where the operator put nothing
 
@@ -53,4 +51,4 @@ class Links:
         return {"href": self.href(path, query), "rel": rel, "type": media_type, "title": title}
 
     def wall_pages(self, wall_ids: Iterable[int]) -> list[str]:
-        return [self.site + wall_page_path(wall_id) for wall_id in wall_ids]
+        return [f"{self.site}/admin/walls/{wall_id}/" for wall_id in wall_ids]
