@@ -17,6 +17,7 @@ _WORLD: Box = (-180, -90, 180, 90)
 _DATUM_SHIFT_DEG = 0.1  # more than any datum differs from WGS 84
 _FAR = 1e12  # beyond any map, in metres or feet
 _SAMPLES = 17
+_VIEW_OF_A_POLE_DEG = 90  # the least width of a box that may pass one
 _NARROW_DEG = 1  # so small a box is best found by its index; a wider one may hold every wall
 
 
@@ -50,7 +51,7 @@ class Area:
 
 
 def area(numbers: list[float], system: str) -> Area:
-    """From four numbers, or six whose heights select nothing. Raises `ValueError` for a box upside down."""
+    """From four numbers, or six whose heights select nothing. Raises `ValueError` for one that is no box."""
     half = len(numbers) // 2
     (x0, y0), (x1, y1) = numbers[:2], numbers[half : half + 2]
     swapped = crs.latitude_first(system)
@@ -64,6 +65,7 @@ def area(numbers: list[float], system: str) -> Area:
         if x0 > x1:  # it runs off one edge of the map and comes back at the other
             boxes = [(x0, y0, _FAR, y1), (-_FAR, y0, x1, y1)]
         return Area(system, boxes, [each for box in boxes for each in _around(box, system)])
+    _check_degrees(x0, y0, x1, y1)
     boxes = _wrapped(x0, y0, x1, y1)
     around = boxes
     if system != crs.CRS84:
@@ -73,9 +75,21 @@ def area(numbers: list[float], system: str) -> Area:
     return Area(system, boxes, around)
 
 
+def _check_degrees(west: float, south: float, east: float, north: float) -> None:
+    """A map that is zoomed far out passes a pole. A box that cannot be such a view is a slip.
+
+    It must not be answered with "no walls here": its axes are swapped, or it is in metres.
+    """
+    passes_pole = south < -90 or north > 90
+    if south > 90 or north < -90 or (passes_pole and east - west < _VIEW_OF_A_POLE_DEG):
+        raise ValueError("has a latitude beyond ±90°, so its axes may be swapped, or not in degrees")
+    if min(abs(west), abs(east)) > 720 and east - west < 360:
+        raise ValueError("has longitudes more than two turns round the globe")
+
+
 def _wrapped(west: float, south: float, east: float, north: float) -> list[Box]:
     """Within ±180°: two boxes for one that crosses that meridian."""
-    south, north = min(max(south, -90), 91), max(min(north, 90), -91)
+    south, north = max(south, -90), min(north, 90)
     if east - west >= 360:
         return [(-180, south, 180, north)]
     west, east = _within_180(west), _within_180(east)

@@ -86,7 +86,6 @@ def test_a_box_may_pass_180_cross_it_or_have_heights(ogc):
         "-190,50,-170,55": "ATTU ADAK",
         "-200,55,100,95": "OSLO",
         "365,55,375,65": "OSLO",
-        "0,95,20,99": "",
         "0,55,-100,20,65,100": "OSLO",
         "10,60,10,60": "OSLO",
         "1e+01,6e 01,11,61": "OSLO",
@@ -95,6 +94,24 @@ def test_a_box_may_pass_180_cross_it_or_have_heights(ogc):
         assert ogc.codes(bbox=given) == codes.split(), given
     assert ogc.codes(bbox="50,170,55,-170", bbox_crs=f"{EPSG}4326") == ["ATTU", "ADAK"]
     assert ogc.codes(bbox="19e6,6e6,-19e6,8e6", bbox_crs=f"{EPSG}3857") == ["ATTU", "ADAK"]
+
+
+@pytest.mark.parametrize(
+    ("box", "system", "cause"),
+    [
+        ("0,95,1,96", CRS84, "latitude"),
+        ("-180,-96,180,-95", CRS84, "latitude"),
+        ("0,0,1,90.1", CRS84, "latitude"),
+        ("0,95,0,1,96,10", CRS84, "latitude"),
+        ("30,-100,40,-80", CRS84, "swapped"),
+        ("-123,37,-122,38", f"{EPSG}4326", "swapped"),
+        ("500000,4100000,510000,4200000", CRS84, "not in degrees"),
+        ("500000,0,500001,1", CRS84, "longitudes"),
+    ],
+)
+def test_a_box_that_is_off_the_globe_is_refused(ogc, box, system, cause):
+    response = ogc.get("/collections/walls/items", bbox=box, bbox_crs=system)
+    assert (response.status_code, cause in response.json()["description"]) == (400, True)
 
 
 def test_a_line_counts_where_it_crosses_the_box_and_not_where_only_its_bounds_do(ogc, monkeypatch):

@@ -1,4 +1,4 @@
-"""A feature's geometry is its line, or else its point. The point is among its attributes as well."""
+"""A feature's geometry is its line, cut at 180°, or else its point. The point is an attribute as well."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,6 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from apps.core.schema.fields import ModelField
 from apps.exchange.exporting.sources import Table
 from apps.exchange.exporting.text import as_string
+from apps.inventory import geometry
 
 _TYPES = [(models.BooleanField, "bool"), (models.FloatField, "float64"), (models.IntegerField, "int64")]
 
@@ -20,9 +21,12 @@ _TYPES = [(models.BooleanField, "bool"), (models.FloatField, "float64"), (models
 def _features(table: Table) -> Iterator[tuple[dict[str, object], BaseGeometry | None]]:
     for *cells, line, longitude, latitude in table.cells(with_place=True):
         attributes = dict(zip(table.headers, cells, strict=True))
-        attributes.pop("line", None)
-        if line:
-            yield attributes, shapely.from_wkt(line)
+        shape = geometry.shape(str(line)) if line else None
+        # The cut adds points. An import takes the line as it was stored from this attribute.
+        if shape is None or shape.equals_exact(shapely.from_wkt(line), 0):
+            attributes.pop("line", None)
+        if shape is not None:
+            yield attributes, shape
         elif latitude is not None:
             yield attributes, shapely.Point(longitude, latitude)
         else:
@@ -34,8 +38,8 @@ def write_geojson(table: Table, path: Path) -> None:
         file.write(b'{"type":"FeatureCollection","name":%b,"features":[' % orjson.dumps(table.name))
         separator = b"\n"
         for attributes, shape in _features(table):
-            geometry = None if shape is None else shape.__geo_interface__
-            feature = {"type": "Feature", "geometry": geometry, "properties": attributes}
+            drawn = None if shape is None else shape.__geo_interface__
+            feature = {"type": "Feature", "geometry": drawn, "properties": attributes}
             file.write(separator + orjson.dumps(feature))
             separator = b",\n"
         file.write(b"\n]}\n")
@@ -45,13 +49,15 @@ def write_geopackage(tables: list[Table], path: Path) -> None:
     import pyogrio.raw  # slow to load
 
     for table in tables:
-        names = [name for name in table.headers if name != "line"]
-        cells: dict[str, list[object]] = {name: [] for name in names}
+        cells: dict[str, list[object]] = {name: [] for name in table.headers}
         shapes = []
         for attributes, shape in _features(table):
             shapes.append(shape)
-            for name, value in attributes.items():
-                cells[name].append(value)
+            for name, values in cells.items():
+                values.append(attributes.get(name))
+        names = [name for name in table.headers if name != "line"]
+        if any(cells.get("line", ())):
+            names.append("line")
         fields = {column.name: column.field for column in table.columns}
         kinds = {shape.geom_type for shape in shapes if shape is not None}
         pyogrio.raw.write(
