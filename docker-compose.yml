@@ -10,6 +10,7 @@ x-app: &app
     REDIS_URL: redis://redis/0
     ASSETDB_SECRET_KEY: ${ASSETDB_SECRET_KEY:?set it in .env}
     ASSETDB_URL: ${ASSETDB_URL:-http://127.0.0.1:8000}
+    ASSETDB_ALLOWED_HOSTS: ${ASSETDB_ALLOWED_HOSTS:-}
     ASSETDB_TIME_ZONE: ${ASSETDB_TIME_ZONE:-}
     ASSETDB_EMAIL_FROM: ${ASSETDB_EMAIL_FROM:-}
     EMAIL_URL: ${EMAIL_URL:-}
@@ -49,8 +50,8 @@ services:
 
   worker:
     <<: *app
-    # Two processes, so that a long import holds up no reassessment.
-    command: [celery, -A, config.celery, worker, --concurrency, "2"]
+    # Imports take one process at most, and mail one, so that one is always free to reassess.
+    command: [celery, -A, config.celery, worker, --concurrency, "3"]
     healthcheck:
       test: [CMD-SHELL, "celery -A config.celery inspect ping --timeout 10 -d celery@$$(hostname)"]
       interval: 60s

@@ -3,6 +3,7 @@ import json
 import os
 import re
 import secrets
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -11,12 +12,13 @@ from urllib.parse import urlencode, urlsplit
 import pytest
 import yaml
 
-from tests.processes import CALTRANS, PASSWORD, ROOT, free_port, listens, until
+from tests.processes import CALTRANS, PASSWORD, ROOT, free_port, listens, stop, until
 
 pytestmark = pytest.mark.standalone
 
 COMPOSE = ROOT / "docker-compose.yml"
 SERVICES = yaml.safe_load(COMPOSE.read_text())["services"]
+MANUAL = (ROOT / "docs/operations.md").read_text()
 PUBLIC = "assets.example.org"
 
 
@@ -40,6 +42,15 @@ def test_the_compose_file_fits_its_schema_and_has_no_default_secret():
     assert set(secrets_used) == {":?"}
     assert {name for name, service in SERVICES.items() if "healthcheck" not in service} == {"migrate"}
     assert re.search(r"^USER (?!root)", (ROOT / "Dockerfile").read_text(), re.M)
+
+
+def test_compose_passes_on_every_setting():
+    source = "".join(path.read_text() for path in (ROOT / "config").glob("*.py"))
+    read = set(re.findall(r'variable\("(\w+)"', source))
+    assert read == set(re.findall(r"^\| `([A-Z_]+)` \|", MANUAL, re.M))
+    for service in ("migrate", "web", "worker", "beat"):
+        for name in read - {"ASSETDB_DATA_DIR", "DATABASE_URL", "REDIS_URL"}:
+            assert SERVICES[service]["environment"][name].startswith(f"${{{name}:")
 
 
 def test_the_compose_files_own_commands_run_natively_behind_a_tls_proxy(on_postgres):
@@ -89,3 +100,16 @@ def test_the_compose_files_own_commands_run_natively_behind_a_tls_proxy(on_postg
     assert through_the_proxy(port, "/static/core/assetdb.css").status == 200
     plain = through_the_proxy(port, "/admin/", **{"X-Forwarded-Proto": "http"})
     assert plain.headers["Location"] == f"https://{PUBLIC}/admin/"
+
+    # The manual's way out of the container and back in, each with the container's folder put here.
+    def in_container(start, **options):
+        line = re.search(rf"^docker compose {start} .*?web (.*?)(?: < agency.zip)?$", MANUAL, re.M)[1]
+        line = line.replace("/tmp/", f"{site.folder}/in-").replace("/data/", f"{site.folder}/out-")
+        return subprocess.run(shlex.split(line), env=site.env, capture_output=True, check=True, **options)
+
+    for process in site.processes[::-1]:
+        stop(process)
+    in_container("exec -T")
+    site.sql("DELETE FROM core_user")
+    in_container("run", input=(site.folder / "out-agency.zip").read_bytes())
+    assert site.sql("SELECT username FROM core_user") == [("admin",)]
