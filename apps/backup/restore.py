@@ -22,7 +22,6 @@ def restore_backup(path: Path, overwrite: bool, allow_missing: bool) -> verify.V
     """All or nothing: a restore that fails leaves the database as it was."""
     with verify.opened(path) as archive:
         verified = verify.check(archive, allow_missing)
-        database.make_data_folder()
         with database.one_at_a_time():
             _restore(archive, verified.manifest, overwrite)
     return verified

@@ -1,7 +1,7 @@
 from argparse import ArgumentParser
 from pathlib import Path
 
-from django.core.management import CommandError
+from django.core.management import BaseCommand, CommandError
 
 from apps.backup import verify
 from apps.backup.write import write_backup
@@ -19,6 +19,12 @@ class Command(DatabaseCommand):
 
     def prepare(self) -> None:
         """A backup makes no installation, and takes one that awaits an upgrade as it is."""
+        database.require_installed()
+
+    def execute(self, *args: object, **options: object) -> str | None:
+        if options["verify"]:  # it must not touch the database
+            return BaseCommand.execute(self, *args, **options)
+        return super().execute(*args, **options)
 
     def handle(self, file: Path, allow_missing: bool, **options: object) -> None:
         try:
@@ -27,7 +33,6 @@ class Command(DatabaseCommand):
                     verified = verify.check(archive, allow_missing)
                 self.stdout.write(f"Verified {file}, of {verified.manifest.made_at}: {verified.summary()}.")
             else:
-                database.require_installed()
                 self.stdout.write(f"Wrote {file}: {write_backup(file, allow_missing).summary()}.")
         except OSError as error:
             action = "read" if options["verify"] else "write"

@@ -6,6 +6,7 @@ from django.core.management import CommandError
 from apps.backup.restore import restore_backup
 from apps.backup.verify import ALLOW_MISSING_HELP
 from apps.core.management.base import DatabaseCommand
+from apps.core.storage import database
 
 
 class Command(DatabaseCommand):
@@ -18,6 +19,7 @@ class Command(DatabaseCommand):
 
     def prepare(self) -> None:
         """A restore builds the schema itself, and must be able to undo an upgrade."""
+        database.make_data_folder()
 
     def handle(self, file: Path, overwrite: bool, allow_missing: bool, **_: object) -> None:
         try:

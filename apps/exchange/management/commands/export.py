@@ -1,6 +1,7 @@
 import tempfile
 from argparse import ArgumentParser
 from pathlib import Path
+from typing import Any
 
 from django.core.management import CommandError
 
@@ -18,25 +19,28 @@ class Command(DatabaseCommand):
         parser.add_argument("table", metavar="TABLE|all", help="or `blank`, for a workbook to fill in")
         parser.add_argument("path", metavar="PATH", type=Path)
 
-    def prepare(self) -> None:
-        """Left to `handle`, which knows what would be replaced."""
+    def execute(self, *args: object, **options: Any) -> str | None:
+        # A wrong data folder must not turn a good export into an empty one.
+        replaces = any(target.exists() for target in _targets(options["table"], options["path"]).values())
+        self.needs_installation = replaces and options["table"] != "blank"
+        return super().execute(*args, **options)
 
     def handle(self, table: str, path: Path, **_: object) -> None:
-        targets = {table: path}
-        if table == "all" and (path.is_dir() or path.suffix[1:].lower() not in exporting.FORMATS):
-            targets = {name: path / f"{name}.csv" for name in TABLES}
-        # A wrong data folder must not turn a good export into an empty one.
-        self.needs_installation = table != "blank" and any(target.exists() for target in targets.values())
-        super().prepare()
         try:
             with sources.snapshot():
-                for name, target in targets.items():
+                for name, target in _targets(table, path).items():
                     _export(name.replace("-", "_"), target)
                     self.stdout.write(f"Wrote {target}")
         except Stop as stop:
             raise CommandError(str(stop)) from None
         except OSError as error:
             raise CommandError(f"Cannot write {path}: {error.strerror}.") from None
+
+
+def _targets(table: str, path: Path) -> dict[str, Path]:
+    if table == "all" and (path.is_dir() or path.suffix[1:].lower() not in exporting.FORMATS):
+        return {name: path / f"{name}.csv" for name in TABLES}
+    return {table: path}
 
 
 def _export(name: str, path: Path) -> None:
