@@ -16,6 +16,7 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
 from apps.core.storage import data_folder
+from apps.core.storage.tables import create_tables
 
 _LONGEST_WAIT_S = 24 * 3600
 
@@ -67,6 +68,9 @@ def prepare() -> None:
             if connection.vendor != "sqlite":
                 raise CommandError("The database needs an upgrade. Back it up, then run `assetdb migrate`.")
             copy_embedded()
+        if not applied:
+            loader = MigrationLoader(connection)
+            create_tables(loader.graph.leaf_nodes(), loader)
         if pending:
             call_command("migrate", verbosity=0, skip_checks=True)
         if not applied:
