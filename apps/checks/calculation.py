@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 
 from apps.checks.options import options_form
 from apps.core.access import Visitor
+from apps.core.costly import CALCULATIONS, Lane
 from apps.core.schema.fields import ModelField
 from apps.core.schema.records import Record
 from assetdb.errors import InputError
@@ -30,6 +31,7 @@ class Calculation:
     plots: Callable[[Figures, str], Plots] = _no_plots
     options: Mapping[str, ModelField] = field(default_factory=dict)  # fields that belong to no table
     of_record: bool = True  # whether the subject is one record of `model`; if not, it is the user
+    lane: Lane = CALCULATIONS
 
     def __post_init__(self) -> None:
         for name, option in self.options.items():

@@ -11,6 +11,7 @@ from apps.assessment.engine import BATCH
 from apps.checks import calibration, statistics_plots
 from apps.checks.calculation import Calculation, Figures
 from apps.core import access
+from apps.core.costly import BULK
 from apps.core.schema import define
 from apps.core.schema.fields import quote
 from apps.inventory.models import Project, Wall
@@ -84,4 +85,5 @@ CALCULATION = Calculation(
         "project": define.text("Its code. If blank, all.", length=64),
     },
     of_record=False,
+    lane=BULK,
 )

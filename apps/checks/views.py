@@ -49,7 +49,6 @@ def _project_of(record: Record) -> Record:
     return record
 
 
-@costly()
 def page(request: StaffRequest, calculation: Calculation, id: int = 0) -> HttpResponse:
     subject = _subject(request.user, calculation, id)
     form = calculation.form(request.GET.dict(), request.user.units)
@@ -71,7 +70,8 @@ def page(request: StaffRequest, calculation: Calculation, id: int = 0) -> HttpRe
 
 
 def page_view(calculation: Calculation) -> View:
-    return admin.site.admin_view(partial(page, calculation=calculation))
+    in_turn = costly(calculation.lane)(page)
+    return admin.site.admin_view(partial(in_turn, calculation=calculation))
 
 
 def echo_file(request: StaffRequest, id: int) -> HttpResponseBase:
@@ -84,7 +84,6 @@ def echo_file(request: StaffRequest, id: int) -> HttpResponseBase:
 class CalculationView(APIView):
     calculation: Calculation
 
-    @costly()
     def answer(self, request: Request, id: int = 0) -> Response:
         calculation = self.calculation
         subject = _subject(request.user, calculation, id)
@@ -93,7 +92,8 @@ class CalculationView(APIView):
         if unknown:
             choices = ", ".join(calculation.options) or "it takes none"
             raise exceptions.ValidationError({unknown[0]: [f"This route has no such parameter ({choices})."]})
-        return Response(calculation.compute(subject, calculation.form(given, "si")))
+        with costly(calculation.lane):
+            return Response(calculation.compute(subject, calculation.form(given, "si")))
 
 
 class EchoView(CalculationView):

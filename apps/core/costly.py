@@ -36,7 +36,7 @@ class _Ticket:
     user_id: int
 
 
-@dataclass
+@dataclass(eq=False)
 class Lane:
     """Runs a few requests at once, one to a user. Whoever has asked least of it lately goes next."""
 
@@ -115,8 +115,8 @@ class Lane:
 
 # A wall's page asks for all its plots at once.
 CALCULATIONS = Lane(time_limit_s=30, burst_s=60, most_held=32, most_held_by_one=24)
-# Apart, since one can take minutes and no plot should wait for it.
-FILES = Lane(time_limit_s=600, burst_s=1200, most_held=12, most_held_by_one=8)
+# For work on a whole inventory or file. It can take minutes, and no plot should wait for it.
+BULK = Lane(time_limit_s=600, burst_s=1200, most_held=12, most_held_by_one=8)
 
 
 @contextmanager

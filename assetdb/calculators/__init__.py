@@ -16,6 +16,8 @@ from assetdb.errors import InputError
 
 __all__ = ["calculate"]
 
+_MOST_ERRORS = 50  # a case can hold a million faults
+
 
 @cache
 def names() -> list[str]:
@@ -54,7 +56,7 @@ def _run(calculator: ModuleType, case: Any) -> Any:
         result = calculator.run(calculator.Input.model_validate(case))
         _require_finite(result)
     except ValidationError as error:
-        raise InputError(" ".join(map(_describe, error.errors()))) from None
+        raise InputError(" ".join(map(_describe, error.errors()[:_MOST_ERRORS]))) from None
     except ArithmeticError:
         raise InputError(
             f"These values are too large or too small to compute: {_quoted(case):.300}."

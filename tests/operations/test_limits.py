@@ -12,6 +12,7 @@ from apps.core.api import calculators
 from apps.core.costly import Busy, Lane
 from apps.core.models import JobRun
 from apps.core.time_limit import OutOfTime
+from apps.exchange.models import Scan
 from apps.inventory.models import Project
 from tests import build
 from tests.processes import until
@@ -82,15 +83,19 @@ def test_every_costly_route_takes_a_turn_and_no_other_waits_for_one(wall, impati
     person = build.user()
     staff, api = build.signed_in(person), build.Api(person)
     section = build.section(wall)
+    scan = Scan.objects.create(
+        result=build.reading(wall), potentials_v=[-0.01, 0, 0.01], currents_a=[-1, 0, 1]
+    )
     upload = {"file": SimpleUploadedFile("walls.csv", b"project,wall\nP1,W2\n")}
     match = staff.post("/admin/exchange/import/add/", upload).url
     pages = [
         *(f"/admin/walls/{wall.pk}/{rest}" for rest in ("report.pdf", "plots/any.svg")),
         *(f"/admin/checks/{rest}/" for rest in ("rate-statistics", f"sections/{section.pk}/stability")),
         *("/admin/export/all.xlsx", "/admin/work-plan/?format=csv", match),
+        f"/admin/exchange/scan/{scan.pk}/change/",
     ]
     with ExitStack() as running:
-        for lane in (costly.CALCULATIONS, costly.FILES):
+        for lane in (costly.CALCULATIONS, costly.BULK):
             running.enter_context(lane.turn(person.pk))
         answers = {page: staff.get(page) for page in pages}
         answers |= {path: api.get(path) for path in ("rate-statistics/", "exports/walls.csv", "schema/")}
@@ -110,7 +115,7 @@ def test_a_request_is_refused_for_its_size_or_stopped_at_its_time(api, wall, mon
     assert (too_many.status_code, "21,000,000 samples" in too_many.text) == (400, True)
     calculators.CalculatorView(calculator="calibrate")._check_size([CASE] * calculators.MAX_CASES)
 
-    for lane in (costly.CALCULATIONS, costly.FILES):
+    for lane in (costly.CALCULATIONS, costly.BULK):
         monkeypatch.setattr(lane, "time_limit_s", 0)
     for stopped in (api.send("post", "calc/calibrate/", [CASE]), api.get("exports/walls.csv")):
         assert (stopped.status_code, "stopped at its limit" in stopped.json()["detail"]) == (422, True)

@@ -6,7 +6,7 @@ from pathlib import Path
 from django.db.models import Model, QuerySet
 from django.http import FileResponse
 
-from apps.core.costly import FILES, costly
+from apps.core.costly import BULK, costly
 from apps.core.models import User
 from apps.core.schema.fields import quote
 from apps.core.schema.records import TABLES
@@ -51,7 +51,7 @@ def export(name: str, path: Path, user: User | None, chosen: QuerySet[Model] | N
         layers.write_geojson(tables[0], path)
 
 
-@costly(FILES)
+@costly(BULK)
 def response(name: str, extension: str, user: User, chosen: QuerySet[Model] | None = None) -> FileResponse:
     check(name, extension)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch, sources.snapshot():

@@ -67,7 +67,7 @@ def _serve(address: str, port: int) -> None:
         address=address,
         port=port,
         interface=Interfaces.WSGI,
-        blocking_threads=_FREE_THREADS + costly.CALCULATIONS.most_held + costly.FILES.most_held,
+        blocking_threads=_FREE_THREADS + costly.CALCULATIONS.most_held + costly.BULK.most_held,
         websockets=False,
         respawn_failed_workers=True,
         workers_kill_timeout=5,
