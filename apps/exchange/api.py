@@ -17,6 +17,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from apps.core import json_text
 from apps.core.api.filters import ColumnFilter
 from apps.core.api.schema import serializer_for
 from apps.core.api.views import ReadViewSet
@@ -153,7 +154,7 @@ class ImportViewSet(_ExchangeView, ReadViewSet):
 
     def _options(self, body: Mapping[str, str]) -> Options:
         try:
-            options = Options.parse(orjson.loads(body.get("options") or "{}"))
+            options = Options.parse(json_text.loads(body.get("options") or "{}"))
         except orjson.JSONDecodeError as error:
             raise Stop(f"The options are not JSON: {error.msg}.") from None
         if not body.get("match"):

@@ -1,4 +1,5 @@
-from itertools import pairwise
+import re
+from itertools import accumulate, pairwise
 
 import shapely
 from django.core.exceptions import ValidationError
@@ -12,8 +13,8 @@ class Line(LongText):
     def parse(self, value: object) -> str:
         text = super().parse(value)
         try:
-            line = shapely.force_2d(shapely.from_wkt(text))
-        except (shapely.errors.ShapelyError, NotImplementedError, RuntimeWarning):
+            line = shapely.force_2d(from_wkt(text))
+        except (shapely.errors.ShapelyError, NotImplementedError, RuntimeWarning, ValueError):
             line = None
         if line is None or line.is_empty or line.geom_type not in ("LineString", "MultiLineString"):
             raise ValidationError(
@@ -25,6 +26,14 @@ class Line(LongText):
 
     def allowed(self) -> str:
         return "LINESTRING or MULTILINESTRING, longitude first"
+
+
+def from_wkt(text: str) -> shapely.Geometry:
+    """For text from outside. Brackets nested deeply enough would crash the process in shapely's reader."""
+    steps = [1 if bracket == "(" else -1 for bracket in re.findall("[()]", text)]
+    if max(accumulate(steps), default=0) > 100:
+        raise ValueError("It is nested too deeply.")
+    return shapely.from_wkt(text)
 
 
 def shape(line_wkt: str) -> shapely.Geometry:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import orjson
 from django.core.exceptions import ValidationError
 
+from apps.core import json_text
 from apps.core.display.spreadsheet import as_typed
 from apps.core.schema import fields, units
 from apps.core.schema.columns import key_columns, qualifiers
@@ -122,7 +123,7 @@ def _attributes(cell: Cell) -> object:
     if not isinstance(cell, str):
         return cell
     try:
-        return orjson.loads(cell)
+        return json_text.loads(cell)
     except orjson.JSONDecodeError:
         return {"extra": cell}
 

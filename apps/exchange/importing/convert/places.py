@@ -8,17 +8,18 @@ from statistics import median
 from typing import Any
 
 import numpy as np
-import orjson
 import shapely
 from django.core.exceptions import ValidationError
 from shapely.geometry.base import BaseGeometry
 
+from apps.core import json_text
 from apps.core.schema.fields import quote
 from apps.exchange.importing.convert import numbers
 from apps.exchange.importing.read import crs
 from apps.exchange.importing.read.sheet import Cell, text_of
 from apps.exchange.importing.texts import abridged
 from apps.exchange.limits import Stop
+from apps.inventory import geometry
 
 _PATHS = re.compile(r"paths\"?\s*[=:]\s*(\[\s*\[\s*\[.*?]\s*]\s*])", re.S)
 _DEGREES = re.compile(
@@ -52,13 +53,13 @@ def _parse_shape(cell: object) -> BaseGeometry:
     if not isinstance(cell, str):
         return shapely.geometry.shape(cell)
     if paths := _PATHS.search(cell):
-        lines = [[point[:2] for point in path] for path in orjson.loads(paths[1])]
+        lines = [[point[:2] for point in path] for path in json_text.loads(paths[1])]
         if len(lines) == 1:
             return shapely.LineString(lines[0])
         return shapely.MultiLineString(lines)
     if cell.lstrip().startswith("{"):
-        return shapely.geometry.shape(orjson.loads(cell))
-    return shapely.from_wkt(cell)
+        return shapely.geometry.shape(json_text.loads(cell))
+    return geometry.from_wkt(cell)
 
 
 def coordinate(cell: Cell, mark: str) -> float:
@@ -144,7 +145,9 @@ class Places:
         shape = self._in_wgs84(number, shape)
         self._check(number, *shapely.get_coordinates(shape)[0])
         if shape.geom_type in _LINES and self.has_line:
-            row["line"] = shapely.to_wkt(shape, rounding_precision=8)
+            # An export cuts a line at 180°, and gives the uncut one beside it.
+            if not (row.get("line") and geometry.shape(row["line"]).equals_exact(shape, 1e-9)):
+                row["line"] = shapely.to_wkt(shape, rounding_precision=8)
             return
         if shapely.get_num_coordinates(shape) > 1:
             self._remark(f"A {shape.geom_type} is kept as one point on it", number)

@@ -4,6 +4,7 @@ from typing import Any
 
 import orjson
 
+from apps.core import json_text
 from apps.exchange import limits
 from apps.exchange.importing.read import esri_json
 from apps.exchange.importing.read.sheet import File, Sheet, layer
@@ -12,7 +13,7 @@ from apps.exchange.limits import Stop
 
 def read_geojson(file: File, text: str) -> Sheet:
     try:
-        document = orjson.loads(text)
+        document = json_text.loads(text)
     except orjson.JSONDecodeError as error:
         raise Stop(f"{file.name} is not valid JSON: {error.msg}, at line {error.lineno}.") from None
     if isinstance(document, dict) and esri_json.is_esri_json(document):
