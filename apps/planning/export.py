@@ -7,6 +7,7 @@ from pathlib import Path
 from django.http import FileResponse
 
 from apps.assessment.models import Assessment
+from apps.core.costly import BULK, costly
 from apps.exchange.exporting import FORMATS, sources, text, workbook
 from apps.planning.listing import Column, Row
 
@@ -32,6 +33,7 @@ class _Listing(sources.Table):
             yield [None if value == "" else value for value in values]
 
 
+@costly(BULK)
 def response(name: str, extension: str, columns: list[Column], rows: Iterable[Row]) -> FileResponse:
     table = _Listing(name, columns, rows)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:

@@ -6,6 +6,9 @@ import threading
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from apps.core import time_limit
+from apps.core.costly import costly
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
@@ -31,10 +34,12 @@ _STYLE = {
 _drawing = threading.Lock()  # matplotlib's style is global
 
 
+@costly()
 def svg(draw: Callable[["Axes"], object], width_in: float = 6.4, height_in: float = 3.4) -> bytes:
     import matplotlib  # slow to load
     from matplotlib.figure import Figure
 
+    time_limit.check()
     with _drawing, matplotlib.rc_context(_STYLE):  # type: ignore[arg-type]
         figure = Figure(figsize=(width_in, height_in), layout="constrained")
         draw(figure.add_subplot())

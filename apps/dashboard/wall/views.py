@@ -8,6 +8,7 @@ from django.views.decorators.gzip import gzip_page
 from apps.assessment.figures import Table, evidence
 from apps.assessment.models import Flag, Judgement
 from apps.core import access
+from apps.core.costly import costly
 from apps.core.requests import StaffRequest
 from apps.dashboard import maps
 from apps.dashboard.wall import charts, history, links, pdf, tables
@@ -71,6 +72,7 @@ def summary(request: StaffRequest, pk: str) -> HttpResponse:
 
 
 @gzip_page
+@costly()
 def plot(request: StaffRequest, pk: str, key: str) -> HttpResponse:
     for chart in charts.of(Dossier(find(request, pk), request.user.units)):
         if chart.key == key:
@@ -78,6 +80,7 @@ def plot(request: StaffRequest, pk: str, key: str) -> HttpResponse:
     raise Http404("This wall has no such plot.")
 
 
+@costly()
 def report(request: StaffRequest, pk: str) -> HttpResponse:
     wall = find(request, pk)
     name = slugify(f"{wall.project.code} {wall.code} condition report") + ".pdf"

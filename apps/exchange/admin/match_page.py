@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from apps.core import access, display
+from apps.core.costly import BULK, costly
 from apps.core.models import User
 from apps.core.schema import fields, units
 from apps.core.schema.columns import Column, columns, key_columns
@@ -93,6 +94,7 @@ def context(user: User) -> dict[str, object]:
     return {"tables": tables_for(user), "projects": projects, "orders": DATE_ORDERS, "marks": DECIMAL_MARKS}
 
 
+@costly(BULK)
 def describe(files: list[File], options: Options, notes: list[str]) -> list[SheetCard]:
     cards = []
     for step in survey(files, options, notes):
