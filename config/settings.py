@@ -16,6 +16,8 @@ REDIS_URL = variable("REDIS_URL")
 TIME_ZONE = variable("ASSETDB_TIME_ZONE", "UTC")
 
 BASE_URL = variable("ASSETDB_URL", "http://127.0.0.1:8000").rstrip("/")
+PATH_PREFIX = urlsplit(BASE_URL).path
+SESSION_COOKIE_PATH = CSRF_COOKIE_PATH = PATH_PREFIX or "/"
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", urlsplit(BASE_URL).hostname]
 ALLOWED_HOSTS += variable("ASSETDB_ALLOWED_HOSTS").replace(",", " ").split()
 if BASE_URL.startswith("https://"):
@@ -61,6 +63,7 @@ MIDDLEWARE = [
     "config.health.health_middleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "config.limits.LimitsMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -106,7 +109,8 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 
 # Static files are served from the installed packages, so there is nothing to collect.
-STATIC_URL = "/static/"
+STATIC_URL = f"{PATH_PREFIX}/static/"
+WHITENOISE_STATIC_PREFIX = "/static/"
 WHITENOISE_USE_FINDERS = True
 
 REST_FRAMEWORK = {
@@ -130,6 +134,7 @@ SPECTACULAR_SETTINGS = {
     "VERSION": "1",
     "OAS_VERSION": "3.1.0",
     "SCHEMA_PATH_PREFIX": "/api/v1",
+    "SERVERS": [{"url": PATH_PREFIX}] if PATH_PREFIX else [],
     "SERVE_INCLUDE_SCHEMA": False,
     "SERVE_PERMISSIONS": ["apps.core.api.auth.Gate"],
     "POSTPROCESSING_HOOKS": [],
@@ -143,8 +148,8 @@ UNFOLD = {
     "SITE_HEADER": "assetdb",
     "SITE_SYMBOL": "foundation",
     "SITE_URL": None,
-    "SITE_FAVICONS": [{"rel": "icon", "type": "image/svg+xml", "href": "/static/core/icon.svg"}],
-    "STYLES": ["/static/core/assetdb.css"],
+    "SITE_FAVICONS": [{"rel": "icon", "type": "image/svg+xml", "href": f"{STATIC_URL}core/icon.svg"}],
+    "STYLES": [f"{STATIC_URL}core/assetdb.css"],
     "DASHBOARD_CALLBACK": "apps.dashboard.home.context",
     "ACCOUNT": {"navigation": "config.navigation.account"},
     "SIDEBAR": {"navigation": "config.navigation.sidebar"},

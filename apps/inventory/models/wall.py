@@ -1,4 +1,5 @@
 from django.db import models
+from django.urls import get_script_prefix
 
 from apps.core.schema.define import choice, code, count, measure, text, year_or_day, yes_no
 from apps.core.schema.records import Record, table
@@ -43,7 +44,7 @@ FACINGS = (
 
 def wall_page_path(wall_id: int) -> str:
     """The address of a wall's page. It is public and fixed, so every app can link to it."""
-    return f"/admin/walls/{wall_id}/"
+    return f"{get_script_prefix()}admin/walls/{wall_id}/"
 
 
 class Located(Record):

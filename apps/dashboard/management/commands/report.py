@@ -13,6 +13,7 @@ from apps.inventory.models import Project, Wall
 
 class Command(DatabaseCommand):
     help = "Write a wall's condition report, assessing the wall first if that is due."
+    needs_installation = True
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("project", metavar="PROJECT")
