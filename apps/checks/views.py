@@ -18,6 +18,7 @@ from rest_framework.views import APIView
 from apps.checks.calculation import Calculation
 from apps.core import access
 from apps.core.api.schema import value_schema
+from apps.core.costly import costly
 from apps.core.display import plots
 from apps.core.requests import StaffRequest
 from apps.core.schema.records import Record, ancestry, with_parents
@@ -69,7 +70,8 @@ def page(request: StaffRequest, calculation: Calculation, id: int = 0) -> HttpRe
 
 
 def page_view(calculation: Calculation) -> View:
-    return admin.site.admin_view(partial(page, calculation=calculation))
+    in_turn = costly(calculation.lane)(page)
+    return admin.site.admin_view(partial(in_turn, calculation=calculation))
 
 
 def echo_file(request: StaffRequest, id: int) -> HttpResponseBase:
@@ -90,7 +92,8 @@ class CalculationView(APIView):
         if unknown:
             choices = ", ".join(calculation.options) or "it takes none"
             raise exceptions.ValidationError({unknown[0]: [f"This route has no such parameter ({choices})."]})
-        return Response(calculation.compute(subject, calculation.form(given, "si")))
+        with costly(calculation.lane):
+            return Response(calculation.compute(subject, calculation.form(given, "si")))
 
 
 class EchoView(CalculationView):
@@ -103,9 +106,10 @@ class EchoView(CalculationView):
     )
     def put(self, request: Request, id: int) -> Response:
         """Keep a time history with the reading, and take the reading's three figures from it."""
-        with transaction.atomic():
+        content = echoes.as_file(request.data)
+        with costly(), transaction.atomic():
             reading = _find(request.user, NdtResult, id)
-            echoes.attach(reading, echoes.as_file(request.data), "echo.csv")
+            echoes.attach(reading, content, "echo.csv")
             reading.save()
             return self.answer(request, id)
 
