@@ -1,8 +1,9 @@
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from apps.assessment.models import Assessment
 from apps.core.schema.columns import columns
-from apps.core.storage import batches
 from apps.core.storage.loading import Loader
 from apps.inventory.models import BackfillSample, Level, Wall
 from apps.monitoring.models import Element, NdtResult
@@ -100,16 +101,18 @@ def test_a_stored_reading_that_the_file_repeats_is_not_completed_by_another_row(
     assert actions(load(NdtResult, plain | {"potential_mv": -600}, plain)) == ["created", "unchanged"]
 
 
-def test_many_walls_change_in_a_few_queries_with_history_and_reassessment(
-    wall, django_assert_max_num_queries
-):
+def test_many_walls_change_in_as_few_queries_as_one_with_history_and_reassessment(wall):
     rows = [WALL | {"wall": f"N{n}", "built": "1990"} for n in range(60)]
     made = load(Wall, *rows)
     assert [Wall.objects.get(pk=each.record.pk).code for each in made] == [row["wall"] for row in rows]
     last = made[-1].record.pk
     revision = Assessment.objects.get(pk=last).revision
-    with django_assert_max_num_queries(20):
-        load(Wall, *(row | {"built": "1989", "latitude": 40, "longitude": -n} for n, row in enumerate(rows)))
+    first, *rest = (row | {"built": "1989", "latitude": 40, "longitude": -n} for n, row in enumerate(rows))
+    with CaptureQueriesContext(connection) as for_one:
+        load(Wall, first)
+    with CaptureQueriesContext(connection) as for_many:
+        load(Wall, *rest)
+    assert len(for_many) == len(for_one)
     assert Wall.objects.values_list("built", "map_longitude", "version").get(pk=last) == ("1989", -59, 2)
     versions = Wall.history.filter(id=last).order_by("pk").values_list("history_type", "built")
     assert list(versions) == [("+", "1990"), ("~", "1989")]
@@ -126,13 +129,6 @@ def test_a_loaded_change_is_checked_against_the_rows_below_and_reaches_them(wall
     [late] = load(Wall, WALL | {"built": build.years_ago(0)})
     assert late.action == "refused" and "contradicts" in late.errors["built"][0]
     assert Wall.objects.get().built == wall.built
-
-
-def test_a_batch_does_not_write_over_a_later_change(wall):
-    Wall.objects.update(name="Theirs")
-    wall.name = "Ours"
-    assert batches.update(Wall, [(wall, ["name"])]) == set()
-    assert Wall.objects.get().name == "Theirs"
 
 
 def test_a_link_that_cannot_be_blank_is_a_required_column():

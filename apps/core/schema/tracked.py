@@ -335,6 +335,14 @@ class Tracked(models.Model):
         """What is wrong across fields and tables. Called once each field is valid by itself."""
         return iter(())
 
+    def edit_rules(self, stored: Self) -> Problems:
+        """What is wrong with going from the stored values to these, which are valid in themselves."""
+        return iter(())
+
+    def validate_edit(self, stored: Self) -> None:
+        if errors := dict(self.edit_rules(stored)):
+            raise ValidationError(errors)
+
     def validate(self) -> None:
         """Check the fields, then the rules. Needs no query where the related rows are at hand."""
         errors: dict[str, ValidationError | str] = {}
@@ -388,7 +396,14 @@ class Tracked(models.Model):
         if stored is not None and stored.version != self.version:
             raise Conflict
         self.validate()
-        if stored is None or not self.inherited:
+        if stored is None:
+            return []
+        self.validate_edit(stored)
+        return self.altered_dependents(stored)
+
+    def altered_dependents(self, stored: Self) -> list["Tracked"]:
+        """The rows below whose derived values change with this one. Raises if it contradicts any."""
+        if not self.inherited:
             return []
         differing = self.changes_from(stored)
         changed = [name for name in self.inherited if name in differing]

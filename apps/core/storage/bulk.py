@@ -10,8 +10,12 @@ from django.db.backends.utils import CursorWrapper
 from apps.core.schema.fields import ModelField
 
 
-def insert(model: type[models.Model], names: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    table, listed = _names(model, names)
+def insert(
+    model: type[models.Model], names: Sequence[str], rows: Iterable[Sequence[object]], table: str = ""
+) -> None:
+    """`table` names another table that has the model's columns."""
+    own_table, listed = _names(model, names)
+    table = table or own_table
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             _copy(cursor, table, listed, _adapted(model, names, rows))

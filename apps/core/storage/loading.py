@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from copy import copy
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from django.core.exceptions import ValidationError
 
@@ -13,8 +13,8 @@ from apps.core.access import Visitor
 from apps.core.schema.columns import column_name
 from apps.core.schema.fields import Attributes, LongText, Measure, Text
 from apps.core.schema.records import Record
-from apps.core.schema.tracked import same
-from apps.core.storage import batches
+from apps.core.schema.tracked import Tracked, same
+from apps.core.storage.draft import Draft, affecting_dependents
 from apps.core.storage.rows import Key, Row, RowReader
 
 T = TypeVar("T")
@@ -32,11 +32,19 @@ class Outcome:
     warning: str = ""
 
 
-class Loader:
-    """Loads one table's rows, a batch at a time. Call it in a transaction, and roll back on any refusal."""
+class _Edit(NamedTuple):
+    outcome: Outcome
+    record: Record
+    stored: Record
+    is_inherited: bool  # whether it changes a field that the rows below depend on
 
-    def __init__(self, model: type[Record], user: Visitor | None = None) -> None:
+
+class Loader:
+    """Loads one table's rows into a draft, a batch at a time. Given no draft, it stores each batch."""
+
+    def __init__(self, model: type[Record], user: Visitor | None = None, draft: Draft | None = None) -> None:
         self.model = model
+        self.draft = draft
         self.reader = RowReader(model, user)
         self._measures = [
             each.path for each in self.reader.columns.values() if isinstance(each.field, Measure)
@@ -44,7 +52,7 @@ class Loader:
         self._seen: dict[Key, tuple[str, int]] = {}  # the sheet and row that gave each key
         self._sheet = ""
         self._groups: dict[Key, list[Record]] = {}  # stored and new records, by key less the number
-        self._edits: list[tuple[Outcome, batches.Edit]] = []  # of this batch, yet to be stored
+        self._edits: list[_Edit] = []  # of this batch, yet to be drafted
 
     def load(self, rows: Sequence[tuple[int, Row]], sheet: str = "") -> list[Outcome]:
         """Takes a few thousand rows at most, each with its row number."""
@@ -58,24 +66,35 @@ class Loader:
                 parsed.append((outcome, values))
         self.reader.fetch_related([values for _, values in parsed])
 
-        drafts = []  # each row as a new record, which may yet turn out to be a stored one
+        fresh = []  # each row as a new record, which may yet turn out to be a stored one
         for outcome, values in parsed:
-            if draft := self._try(outcome, self._build, values):
-                drafts.append((outcome, values, draft))
-        self._fetch_stored([draft for _, _, draft in drafts])
-        drafts.sort(key=lambda item: self._priority(*item[1:]))
-        for outcome, values, draft in drafts:
-            self._try(outcome, self._place, outcome, values, draft)
-        self._store(outcomes)
+            if new := self._try(outcome, self._build, values):
+                fresh.append((outcome, values, new))
+        self._fetch_stored([new for _, _, new in fresh])
+        fresh.sort(key=lambda item: self._priority(*item[1:]))
+        for outcome, values, new in fresh:
+            self._try(outcome, self._place, outcome, values, new)
+        if self.draft:
+            self._write(self.draft, outcomes)
+        else:
+            with Draft() as draft:
+                self._write(draft, outcomes)
+                draft.store()
         return outcomes
 
-    def _store(self, outcomes: list[Outcome]) -> None:
-        stored = batches.update(self.model, [edit for _, edit in self._edits])
-        for outcome, (record, _) in self._edits:
-            if record.pk not in stored:
-                self._try(outcome, record.save)
-        created = [each.record for each in outcomes if each.record and each.action == "created"]
-        batches.insert(self.model, created)
+    def _write(self, draft: Draft, outcomes: list[Outcome]) -> None:
+        affecting = affecting_dependents([edit.record for edit in self._edits if edit.is_inherited])
+        altered: dict[type[Tracked], list[Tracked]] = defaultdict(list)
+        for outcome, record, stored, _ in self._edits:
+            if record.pk in affecting:
+                for dependent in self._try(outcome, record.altered_dependents, stored) or ():
+                    altered[type(dependent)].append(dependent)
+        edits = [edit for edit in self._edits if not edit.outcome.errors]
+        passing_on = [edit.record.pk for edit in edits if edit.is_inherited]
+        draft.change(self.model, [edit.record for edit in edits], passing_on)
+        for model, records in altered.items():
+            draft.change(model, records)
+        draft.add(self.model, [each.record for each in outcomes if each.record and each.action == "created"])
 
     def _try(self, outcome: Outcome, step: Callable[..., T], *arguments: object) -> T | None:
         """The step's result; or `None` if it refuses the row, with the reasons put on the outcome."""
@@ -92,11 +111,11 @@ class Loader:
         self.reader.assign(record, {name: value for name, value in values.items() if name not in locked})
         return record
 
-    def _priority(self, values: Row, draft: Record) -> int:
+    def _priority(self, values: Row, new: Record) -> int:
         """The order in which rows are matched, so that no row takes a record that another names exactly."""
-        if not draft.lacks_number():
+        if not new.lacks_number():
             return 0
-        if self._same_measurement(draft, values, self._groups[self._group(draft)]):
+        if self._same_measurement(new, values, self._groups[self._group(new)]):
             return 1
         return 2
 
@@ -112,38 +131,38 @@ class Loader:
         for stored in self.reader.visible(self.model).filter(**wanted).order_by("pk"):
             self._groups[self._group(stored)].append(stored)
 
-    def _place(self, outcome: Outcome, values: Row, draft: Record) -> None:
-        group = self._groups[self._group(draft)]
-        if draft.lacks_number():
-            match = self._same_measurement(draft, values, group) or self._completed(draft, values, group)
+    def _place(self, outcome: Outcome, values: Row, new: Record) -> None:
+        group = self._groups[self._group(new)]
+        if new.lacks_number():
+            match = self._same_measurement(new, values, group) or self._completed(new, values, group)
             values = {name: value for name, value in values.items() if name != self.model.numbered}
         else:
-            match = next((record for record in group if record.identity() == draft.identity()), None)
+            match = next((record for record in group if record.identity() == new.identity()), None)
         if match is None:
-            self._create(outcome, values, draft, group)
+            self._create(outcome, values, new, group)
         else:
             self._claim(match, outcome)
             self._change(outcome, values, match)
 
-    def _same_measurement(self, draft: Record, values: Row, group: list[Record]) -> Record | None:
+    def _same_measurement(self, new: Record, values: Row, group: list[Record]) -> Record | None:
         """With no number to go by, other values mean another measurement. It never replaces a stored one."""
         if not group:
             return None
-        draft.derive()
+        new.derive()
         names = self._compared(values)
         for stored in group:
-            if _agree(stored, draft, names):
+            if _agree(stored, new, names):
                 return stored
         return None
 
-    def _completed(self, draft: Record, values: Row, group: list[Record]) -> Record | None:
+    def _completed(self, new: Record, values: Row, group: list[Record]) -> Record | None:
         """A stored measurement whose every figure the row repeats, and to which it only adds."""
         for stored in group:
             if self._is_claimed(stored):
                 continue
             figures = [name for name in self._measures if getattr(stored, name) is not None]
             known = [name for name in self._compared(values) if getattr(stored, name) is not None]
-            if figures and _agree(stored, draft, figures + known):
+            if figures and _agree(stored, new, figures + known):
                 return stored
         return None
 
@@ -192,11 +211,13 @@ class Loader:
         record.extra = stored.extra | record.extra  # attributes that the row lacks are absent columns
         record.extra = {name: value for name, value in record.extra.items() if value != ""}
         record.validate()
+        record.validate_edit(stored)
         differing = record.changes_from(stored)
         changed = [name for name in differing if self._is_column(name)]
         if changed:
             self._require("change")
-            self._edits.append((outcome, (record, differing)))
+            is_inherited = not set(differing).isdisjoint(self.model.inherited)
+            self._edits.append(_Edit(outcome, record, stored, is_inherited))
         outcome.changes = {name: (getattr(stored, name), getattr(record, name)) for name in changed}
         outcome.action = "changed" if changed else "unchanged"
         outcome.record = record
@@ -210,5 +231,5 @@ class Loader:
             raise ValidationError(f"Your role may not {action} {self.model._meta.verbose_name_plural}.")
 
 
-def _agree(stored: Record, draft: Record, names: list[str]) -> bool:
-    return all(same(getattr(stored, name), getattr(draft, name)) for name in names)
+def _agree(stored: Record, new: Record, names: list[str]) -> bool:
+    return all(same(getattr(stored, name), getattr(new, name)) for name in names)

@@ -22,6 +22,7 @@ from apps.core.models import User
 from apps.core.requests import StaffRequest
 from apps.core.schema.records import TABLES
 from apps.core.storage import attachments
+from apps.core.storage.waiting import unless_busy
 from apps.exchange import limits
 from apps.exchange.admin import match_form, match_page, preview
 from apps.exchange.importing import runs
@@ -143,7 +144,8 @@ class ImportAdmin(ReadOnlyAdmin):
         if run.state != Import.State.DONE:
             return redirect(request.path)
         waiting = _assessments(request.user, run).filter(WAITING).values_list("pk", "revision")
-        engine.assess(dict(waiting[: engine.BATCH]))  # any more are left to the background job
+        with unless_busy():
+            engine.assess(dict(waiting[: engine.BATCH]))  # any more are left to the background job
         if had_walls or not walls.exists():
             return redirect(request.path)
         messages.success(request, format_html('Imported <a href="{}">{}</a>.', request.path, run.name))

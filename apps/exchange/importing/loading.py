@@ -1,16 +1,15 @@
-"""Imports files: all of their rows or none."""
+"""Reads sheets into a draft, and tells the summary what becomes of each row."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice
-
-from django.db import IntegrityError, transaction
+from typing import NamedTuple
 
 from apps.core.models import User
 from apps.core.schema.records import Record
 from apps.core.schema.tracked import BATCH
-from apps.core.storage import attachments
+from apps.core.storage.draft import Draft
 from apps.core.storage.loading import Loader, Outcome
 from apps.core.storage.rows import Batch, Row
 from apps.exchange.importing import parents
@@ -19,14 +18,12 @@ from apps.exchange.importing.flat.headings import PARTS
 from apps.exchange.importing.flat.linking import Linker
 from apps.exchange.importing.flat.plan import Plan
 from apps.exchange.importing.options import Options
-from apps.exchange.importing.read.sheet import File
-from apps.exchange.importing.steps import Step, choose_steps
+from apps.exchange.importing.steps import Step
 from apps.exchange.importing.summary import ImportSummary
 from apps.exchange.importing.texts import abridged
 from apps.exchange.instruments import readings
 from apps.exchange.instruments.scan_plot import ScanPoints
 from apps.exchange.limits import Stop
-from apps.exchange.models import Scan
 from apps.inventory.models import Project, Reinforcement, Wall
 from apps.monitoring.models import Element, ObservationPoint
 
@@ -34,54 +31,43 @@ _BLANK = (None, "")
 Progress = Callable[[int, int], None]  # rows done, rows in all
 
 
-def prepare(files: list[File], options: Options, summary: ImportSummary) -> list[Step]:
-    """Reads the files. It writes nothing, so it can run before the transaction takes its locks."""
-    try:
-        return choose_steps(files, options, summary)
-    except Stop as stop:
-        summary.add_error(str(stop))
-    except OSError as error:
-        summary.add_error(f"A file cannot be read: {error.strerror}.")
-    return []
+class ScanOfReading(NamedTuple):
+    step: Step
+    points: ScanPoints
+    result_id: int
 
 
 def load(
     steps: list[Step],
     user: User | None,
     summary: ImportSummary,
+    draft: Draft,
     progress: Progress,
     add_elements: bool = False,
-) -> None:
-    """Call it in a transaction, and roll that back if the summary has errors. A command has no user.
-
-    `add_elements` lets readings create the points and elements that they name.
-    """
-    if summary.error_count:
-        return
+) -> list[ScanOfReading]:
+    """Returns the scans that go with the drafted readings."""
     total = sum(len(step.layout.rows) for step in steps)
     done = 0
     has_projects = any(step.model is Project for step in steps)
     has_elements = any(step.model is Element for step in steps)
     loading = _Loading(
-        user, summary, add_projects=not has_projects, add_elements=add_elements and not has_elements
+        user, summary, draft, add_projects=not has_projects, add_elements=add_elements and not has_elements
     )
     for step in steps:
         row_count = len(step.layout.rows)  # before any is left out
         first_error = len(summary.errors)
         try:
-            with transaction.atomic():
-                for done_in_step in loading.load_step(step):
-                    progress(done + done_in_step, total)
+            for done_in_step in loading.load_step(step):
+                progress(done + done_in_step, total)
         except Stop as stop:
             summary.add_error(str(stop), step.name)
-        except IntegrityError:
-            summary.add_error("Someone else changed the same records just now. Try again.", step.name)
         # A batch's cells are all read before its rules are checked, so its errors come out of row order.
         summary.errors[first_error:] = sorted(
             summary.errors[first_error:], key=lambda error: error["row"] or 0
         )
         done += row_count
         progress(done, total)
+    return loading.scans
 
 
 @dataclass
@@ -90,8 +76,10 @@ class _Loading:
 
     user: User | None
     summary: ImportSummary
+    draft: Draft
     add_projects: bool
     add_elements: bool
+    scans: list[ScanOfReading] = field(default_factory=list)
     # One a table, so that it sees a key given on two sheets.
     _loaders: dict[type[Record], Loader] = field(default_factory=dict)
 
@@ -162,7 +150,7 @@ class _Loading:
                     rows_by_warning[warning].append(number)
                 if scan and outcome.record:
                     summary.scans.append(scan)
-                    _keep_scan(step, scan, outcome.record)
+                    self.scans.append(ScanOfReading(step, scan, outcome.record.pk))
             yield done
         for warning, numbers in rows_by_warning.items():
             summary.add_note(f"Row {abridged(numbers)}: {warning}", step.name)
@@ -185,7 +173,7 @@ class _Loading:
 
     def _store(self, step: Step, model: type[Record], batch: Batch) -> list[Outcome]:
         if model not in self._loaders:
-            self._loaders[model] = Loader(model, self.user)
+            self._loaders[model] = Loader(model, self.user, self.draft)
         outcomes = self._loaders[model].load(batch, step.name)
         for (_, row), outcome in zip(batch, outcomes, strict=True):
             self.summary.add_outcome(model.table, step.name, outcome, row)
@@ -202,16 +190,3 @@ def _warnings(outcome: Outcome, row: Row) -> Iterator[str]:
     is_estimated = isinstance(wall, Wall) and wall.face_area_estimated and not row.get("face_area_m2")
     if is_estimated and outcome.action == "created":
         yield "The face area is estimated as height times length."
-
-
-def _keep_scan(step: Step, scan: ScanPoints, result: Record) -> None:
-    """All who see the reading may fetch its file, so only a file that holds nothing else is linked."""
-    sheet = step.layout.sheet
-    data = sheet.file.path.read_bytes()
-    is_zipped = data.startswith(b"PK")
-    digest = ""
-    if sheet.delimiter and not is_zipped:
-        digest = attachments.keep([data])
-    Scan.objects.update_or_create(
-        result_id=result.pk, defaults={**scan, "name": step.name[-200:], "digest": digest}
-    )

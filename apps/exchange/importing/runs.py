@@ -6,7 +6,7 @@ together, so a worker that dies has stored nothing, and the next one starts agai
 
 import logging
 import sqlite3
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager, suppress
 from datetime import timedelta
 from functools import partial
@@ -24,8 +24,9 @@ from apps.core.audit.history import acting
 from apps.core.jobs import job
 from apps.core.models import User
 from apps.core.storage import attachments, database
+from apps.core.storage.waiting import JOB_WAITS_S, is_busy, unless_busy, waiting_at_most
 from apps.exchange import limits
-from apps.exchange.importing import loading
+from apps.exchange.importing import storing
 from apps.exchange.importing.options import Options
 from apps.exchange.importing.read.sheet import File
 from apps.exchange.importing.summary import ImportSummary
@@ -101,18 +102,24 @@ def confirm(run: Import, fingerprint: str) -> None:
         raise Stop("That is not this import's latest preview, or it has errors. Look at the preview again.")
 
 
+def is_small(files: list[File]) -> bool:
+    return sum(file.path.stat().st_size for file in files if file.path.exists()) <= AT_ONCE_BYTES
+
+
 def _wake(run: Import) -> None:
-    if sum(file.path.stat().st_size for file in files_of(run) if file.path.exists()) <= AT_ONCE_BYTES:
-        work(run.pk)
-    else:
-        run_imports.soon()
+    if is_small(files_of(run)):
+        with unless_busy():
+            work(run.pk)
     run.refresh_from_db()
+    if run.state in Import.OWED:
+        run_imports.soon()
 
 
 @job(every_s=10)
 def run_imports() -> None:
     for pk in Import.objects.filter(state__in=Import.OWED).order_by("pk").values_list("pk", flat=True):
-        work(pk)
+        with waiting_at_most(JOB_WAITS_S):
+            work(pk)
 
 
 def work(pk: int) -> None:
@@ -131,7 +138,9 @@ def work(pk: int) -> None:
             _run(run)
         except Stop as stop:
             owed.update(state=State.FAILED, message=f"{stop} Nothing was stored.")
-        except OperationalError:
+        except OperationalError as error:
+            if is_busy(error):
+                raise
             log.exception("%s was cut off, and will be tried again", run)
         except Exception:
             log.exception("%s failed", run)
@@ -143,18 +152,28 @@ def work(pk: int) -> None:
 
 
 def _run(run: Import) -> None:
-    """A preview is a whole import that is rolled back."""
-    summary = ImportSummary()
-    steps = loading.prepare(files_of(run), Options.parse(run.options), summary)
-    # A new element may be a slip of the pen, so one is created only where the user sees it first.
-    has_preview = run.state == State.PREVIEWING or bool(run.fingerprint)
-    with transaction.atomic(), acting(f"import {run.pk} ({run.name[:70]})", run.user):
-        loading.load(steps, run.user, summary, partial(_set_progress, run.pk), has_preview)
-        as_previewed = run.fingerprint in ("", summary.fingerprint) and not summary.error_count
-        if run.state == State.IMPORTING and as_previewed:
-            finish(run, State.DONE, summary)
-            return
-        transaction.set_rollback(True)
+    task = storing.Task(
+        files_of(run),
+        Options.parse(run.options),
+        run.user,
+        partial(_set_progress, run.pk),
+        # A new element may be a slip of the pen, so one is created only where the user sees it first.
+        add_elements=run.state == State.PREVIEWING or bool(run.fingerprint),
+    )
+
+    def commit(summary: ImportSummary, store: Callable[[], None]) -> None:
+        if run.fingerprint in ("", summary.fingerprint):
+            with transaction.atomic():
+                store()
+                finish(run, State.DONE, summary)
+
+    if run.state == State.PREVIEWING:
+        summary = storing.preview(task)
+    else:
+        with acting(f"import {run.pk} ({run.name[:70]})", run.user):
+            summary = storing.carry_out(task, commit)
+    if run.state == State.DONE:
+        return
     run.message = CHANGED if run.fingerprint else ""
     if summary.error_count:
         finish(run, State.FAILED, summary)
@@ -173,7 +192,7 @@ def finish(run: Import, state: str, summary: ImportSummary) -> None:
 
 
 def progress(run: Import) -> tuple[int, int]:
-    """Rows done and rows in all. It is a file, as no row written in the transaction can be seen outside."""
+    """Rows done and rows in all. It is a file, so that a preview need not write to the database."""
     with suppress(OSError, ValueError):
         done, total = map(int, _progress_file(run.pk).read_text().split())
         return done, total

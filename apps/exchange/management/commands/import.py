@@ -1,4 +1,5 @@
 from argparse import ArgumentParser
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -11,11 +12,11 @@ from apps.core.audit.history import acting, actor
 from apps.core.management.base import DatabaseCommand
 from apps.core.schema.fields import quote
 from apps.core.storage import attachments
+from apps.core.storage.waiting import JOB_WAITS_S, PERSON_WAITS_S, waiting_at_most
 from apps.exchange import limits
-from apps.exchange.importing import loading, runs
+from apps.exchange.importing import runs, storing
 from apps.exchange.importing.options import Options
 from apps.exchange.importing.read import files_at
-from apps.exchange.importing.read.sheet import File
 from apps.exchange.importing.summary import ACTIONS, ImportSummary, error_line
 from apps.exchange.importing.texts import storable
 from apps.exchange.limits import Stop
@@ -47,10 +48,8 @@ class Command(DatabaseCommand):
         add("--dry-run", action="store_true", help="say what would happen, and store nothing")
 
     def handle(self, path: Path, dry_run: bool, add_elements: bool, **given: Any) -> None:
-        summary = ImportSummary()
         try:
-            options = _options(given)
-            _import(path, files_at(path, summary.notes), options, summary, dry_run, add_elements)
+            summary = _import(path, _options(given), dry_run, add_elements)
         except Stop as stop:
             raise CommandError(str(stop)) from None
         except OSError as error:
@@ -79,26 +78,32 @@ class Command(DatabaseCommand):
             self.stdout.write(f"{table}: {', '.join(parts) or 'no rows'}")
 
 
-def _import(
-    path: Path, files: list[File], options: Options, summary: ImportSummary, dry_run: bool, add_elements: bool
-) -> None:
-    steps = loading.prepare(files, options, summary)
-    with transaction.atomic(), tqdm(unit=" rows", delay=1, leave=False, disable=None) as bar:
+def _import(path: Path, options: Options, dry_run: bool, add_elements: bool) -> ImportSummary:
+    notes: list[str] = []
+    files = files_at(path, notes)
+    bar = tqdm(unit=" rows", delay=1, leave=False, disable=None)
 
-        def progress(done: int, total: int) -> None:
-            bar.total = total
-            bar.update(done - bar.n)
+    def progress(done: int, total: int) -> None:
+        bar.total = total
+        bar.update(done - bar.n)
 
-        run = Import.objects.create(name=storable(path.resolve().name)[-200:], options=options.stored())
-        with acting(f"import {run.pk} ({run.name[:40]}), {actor()[1]}"):
-            loading.load(steps, None, summary, progress, add_elements)
-        if dry_run or summary.error_count:
-            transaction.set_rollback(True)
-        else:
-            for file in files:
-                if file.path.stat().st_size <= limits.FILE_BYTES:
-                    run.files.append([storable(file.name), _keep(file.path)])
+    def commit(summary: ImportSummary, store: Callable[[], None]) -> None:
+        run = Import(name=storable(path.resolve().name)[-200:], options=options.stored())
+        for file in files:
+            if file.path.stat().st_size <= limits.FILE_BYTES:
+                run.files.append([storable(file.name), _keep(file.path)])
+        with transaction.atomic():
+            run.save()
+            with acting(f"import {run.pk} ({run.name[:40]}), {actor()[1]}"):
+                store()
             runs.finish(run, Import.State.DONE, summary)
+
+    task = storing.Task(files, options, None, progress, add_elements, notes)
+    # To give up a long import for a moment's wait would throw its work away.
+    with bar, waiting_at_most(PERSON_WAITS_S if runs.is_small(files) else JOB_WAITS_S):
+        if dry_run:
+            return storing.preview(task)
+        return storing.carry_out(task, commit)
 
 
 def _keep(path: Path) -> str:
