@@ -8,6 +8,7 @@ import re
 from collections.abc import Mapping
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Never, TypeAlias
 
 from django.core.exceptions import ValidationError
@@ -83,9 +84,9 @@ class Number(Checked):
     low: float
     high: float
 
-    def within_range(self, number: float, given: str) -> None:
+    def within_range(self, number: float, given: object) -> None:
         if not self.low <= number <= self.high:
-            raise ValidationError(f"{given} is outside the range {self.allowed()}.")
+            raise ValidationError(f"{quote(given)} is outside the range {self.allowed()}.")
 
     def allowed(self) -> str:
         return f"{self.low:,.12g} to {self.high:,.12g}"
@@ -118,6 +119,8 @@ class Measure(Number, models.FloatField):
 
     def parse(self, value: object, unit: str | None = None) -> float:
         """`unit` is that of a bare number, where it is not the stored one."""
+        if type(value) is float and unit is None and self.low <= value <= self.high:
+            return value  # as nearly every value of an import is, once it has been read
         number = value
         if isinstance(value, str):
             number, typed_unit = _number_and_unit(value)
@@ -126,7 +129,7 @@ class Measure(Number, models.FloatField):
             raise ValidationError(f"{quote(value)} is not a number, or a number and a known unit.")
         if unit is not None and abs(number) < 1e100:  # a larger one is out of range, and might overflow
             number = self.from_unit(number, unit, value)
-        self.within_range(number, quote(value))
+        self.within_range(number, value)
         return float(number)
 
     def from_unit(self, number: float, unit: str, given: object) -> float:
@@ -155,10 +158,12 @@ def _number_and_unit(text: str) -> tuple[float | None, str | None]:
 
 class Count(Number, models.IntegerField):
     def parse(self, value: object) -> int:
+        if type(value) is int and self.low <= value <= self.high:
+            return value
         if isinstance(value, bool) or not re.fullmatch(r"[-+]?\d{1,18}(\.0*)?", str(value)):
             raise ValidationError(f"{quote(value)} is not a whole number.")
         number = int(str(value).partition(".")[0])
-        self.within_range(number, quote(value))
+        self.within_range(number, value)
         return number
 
 
@@ -184,11 +189,17 @@ class LongText(_Words, models.TextField):
 
 class Choice(Checked, models.CharField):
     def parse(self, value: object) -> str:
-        wanted = str(value).casefold()
-        for code, label in self.flatchoices:
-            if wanted in (code, str(label).casefold()):
-                return str(code)
+        if code := self._codes_by_word.get(str(value).casefold()):
+            return code
         raise ValidationError(f"{quote(value)} is not one of {self.allowed()}.")
+
+    @cached_property
+    def _codes_by_word(self) -> dict[str, str]:
+        codes: dict[str, str] = {}
+        for code, label in self.flatchoices:
+            codes.setdefault(code, code)
+            codes.setdefault(str(label).casefold(), code)
+        return codes
 
     def allowed(self) -> str:
         return ", ".join(code for code, _ in self.flatchoices)
@@ -255,8 +266,8 @@ def is_before(first: date | str | None, second: date | str | None) -> bool:
     """Whether one date or bare year surely precedes another. False where either is unknown."""
     if not first or not second:
         return False
-    known = min(len(str(first)), len(str(second)))
-    return str(first)[:known] < str(second)[:known]
+    first, second = str(first), str(second)
+    return first[: len(second)] < second[: len(first)]
 
 
 class Clock(Checked, models.TimeField):
@@ -277,6 +288,8 @@ class Attributes(Checked, models.JSONField):
     """Names and values, both text."""
 
     def parse(self, value: object) -> dict[str, str]:
+        if value == {}:
+            return {}
         if not isinstance(value, Mapping) or not all(isinstance(v, str) for v in value.values()):
             raise ValidationError(f"{quote(value)} is not an object of names and text values.")
         if any(_UNSTORABLE.search(f"{name}{text}") for name, text in value.items()):

@@ -23,7 +23,8 @@ Problems = Iterator[tuple[str, str]]  # field, message
 T = TypeVar("T", bound="Tracked")
 
 # Sent inside the writing transaction with `pks`, both before rows change or go and after they are
-# written, so that a listener sees where a row was as well as where it is.
+# written, so that a listener sees where a row was as well as where it is. Of an import's new measurements,
+# it may name only one under each parent.
 writing = Signal()
 
 BATCH = 2000
@@ -424,6 +425,16 @@ def links(model: type[models.Model]) -> list[Link]:
     return [field for field in model._meta.concrete_fields if isinstance(field, models.ForeignKey)]
 
 
+def links_to(model: type[Tracked]) -> list[tuple[type[Tracked], Link]]:
+    """The tables directly below one, each with its link to it."""
+    found = []
+    for relation in model._meta.related_objects:
+        below, link = relation.related_model, relation.field
+        if isinstance(below, type) and issubclass(below, Tracked) and isinstance(link, models.ForeignKey):
+            found.append((below, link))
+    return found
+
+
 def dependents(tagged: Sequence[tuple[int, Tracked]]) -> Iterator[tuple[int, Tracked]]:
     """Every row below some records of one table, at any depth, parents first.
 
@@ -434,10 +445,7 @@ def dependents(tagged: Sequence[tuple[int, Tracked]]) -> Iterator[tuple[int, Tra
         return
     by_pk = {record.pk: (tag, record) for tag, record in tagged}
     _, first = tagged[0]
-    for relation in first._meta.related_objects:
-        model, link = relation.related_model, relation.field
-        if not (isinstance(model, type) and issubclass(model, Tracked)):
-            continue
+    for model, link in links_to(type(first)):
         children = []
         for row in model._base_manager.filter(**{f"{link.attname}__in": by_pk}):
             tag, record = by_pk[getattr(row, link.attname)]

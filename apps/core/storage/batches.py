@@ -1,11 +1,12 @@
 """Copies drafted rows into their table, with all that `save()` would do for each. Use a transaction."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 
-from django.db import connection, transaction
+from django.db import connection
 
 from apps.core.audit.history import add_history
-from apps.core.schema.tracked import Tracked, writing
+from apps.core.schema.tracked import Tracked, links, writing
+from apps.core.storage.bulk import listed_ids
 from apps.core.storage.overlay import Overlay
 
 _AT_ONCE = 5000  # a listener may name each id three times in a query, and SQLite takes 32,766 values
@@ -17,44 +18,37 @@ def in_batches(pks: Collection[int]) -> Iterator[list[int]]:
         yield ordered[start : start + _AT_ONCE]
 
 
-def reserve_ids(model: type[Tracked], count: int) -> Sequence[int]:
-    """Ids that no other writer will be given. Those that go unused leave a gap."""
-    table = model._meta.db_table
-    with transaction.atomic(savepoint=False), connection.cursor() as cursor:
-        if connection.vendor == "postgresql":
-            cursor.execute(
-                "SELECT nextval((SELECT pg_get_serial_sequence(%s, 'id'))) FROM generate_series(1, %s)",
-                [f"{_stored_schema(table)}.{table}", count],
-            )
-            return [pk for (pk,) in cursor.fetchall()]
-        cursor.execute("UPDATE main.sqlite_sequence SET seq = seq + %s WHERE name = %s", [count, table])
-        if not cursor.rowcount:  # the table has never held a row
-            cursor.execute("INSERT INTO main.sqlite_sequence (seq, name) VALUES (%s, %s)", [count, table])
-        (last,) = cursor.execute("SELECT seq FROM main.sqlite_sequence WHERE name = %s", [table]).fetchone()
-        return range(last - count + 1, last + 1)
+def insert(overlay: Overlay, pks: Collection[int]) -> None:
+    for batch in in_batches(pks):
+        _copy(overlay, batch)
+        writing.send(overlay.model, pks=batch)
 
 
-def _stored_schema(table: str) -> str:
-    """By itself, a table's name may mean the view that lies over it."""
+def insert_unannounced(overlay: Overlay, pks: Collection[int]) -> list[int]:
+    """For a table with no other below it. Returns the ids to `announce`: one for each place that has any."""
+    if not pks:
+        return []
+    for batch in in_batches(pks):
+        _copy(overlay, batch)
+    place = ", ".join(connection.ops.quote_name(link.attname) for link in links(overlay.model))
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT max(id) FROM {overlay.name} GROUP BY {place}")
+        return [pk for (pk,) in cursor.fetchall()]
+
+
+def announce(model: type[Tracked], pks: Collection[int]) -> None:
+    for batch in in_batches(pks):
+        writing.send(model, pks=batch)
+
+
+def _copy(overlay: Overlay, pks: list[int]) -> None:
+    listed = ", ".join(overlay.columns)
     with connection.cursor() as cursor:
         cursor.execute(
-            "SELECT quote_ident(name) FROM unnest(current_schemas(false)) AS name "
-            "WHERE to_regclass(format('%%I.%%I', name, %s::text)) IS NOT NULL",
-            [table],
+            f"INSERT INTO {overlay.table} ({listed}) "
+            f"SELECT {listed} FROM {overlay.name} WHERE id IN ({listed_ids(pks)}) ORDER BY id"
         )
-        return str(cursor.fetchone()[0])
-
-
-def insert(overlay: Overlay, pks: Collection[int]) -> None:
-    listed = ", ".join(overlay.columns)
-    for batch in in_batches(pks):
-        with connection.cursor() as cursor:
-            cursor.execute(
-                f"INSERT INTO {overlay.table} ({listed}) "
-                f"SELECT {listed} FROM {overlay.name} WHERE id IN ({_listed(batch)}) ORDER BY id"
-            )
-        add_history(overlay.model, batch, "+")
-        writing.send(overlay.model, pks=batch)
+    add_history(overlay.model, pks, "+")
 
 
 def update(overlay: Overlay, pks: Collection[int]) -> bool:
@@ -70,14 +64,10 @@ def update(overlay: Overlay, pks: Collection[int]) -> bool:
         with connection.cursor() as cursor:
             cursor.execute(
                 f"UPDATE {table} SET ({listed}) = (SELECT {listed} {drafted}), version = version + 1 "
-                f"WHERE id IN ({_listed(batch)}) AND version = (SELECT version {drafted})"
+                f"WHERE id IN ({listed_ids(batch)}) AND version = (SELECT version {drafted})"
             )
             if cursor.rowcount != len(batch):
                 return False
         add_history(overlay.model, batch, "~")
         writing.send(overlay.model, pks=batch)
     return True
-
-
-def _listed(pks: list[int]) -> str:
-    return ", ".join(map(str, pks))

@@ -44,6 +44,11 @@ def update(model: type[models.Model], names: Sequence[str], rows: Iterable[Seque
             )
 
 
+def listed_ids(pks: Iterable[int]) -> str:
+    """For the brackets after IN."""
+    return ", ".join(map(str, map(int, pks)))
+
+
 def _copy(cursor: CursorWrapper, table: str, listed: list[str], rows: list[list[object]]) -> None:
     with (
         connection.wrap_database_errors,

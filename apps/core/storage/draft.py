@@ -6,12 +6,13 @@ lock is needed only at the end, to copy the rows and to see that nobody has chan
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from functools import cache
 from typing import Self
 
 from django.db import Error, IntegrityError, connection, transaction
 
 from apps.core.schema.records import TABLES, Record, with_parents
-from apps.core.schema.tracked import Tracked, dependents
+from apps.core.schema.tracked import Tracked, dependents, links_to
 from apps.core.storage import batches
 from apps.core.storage.overlay import Overlay
 
@@ -64,7 +65,7 @@ class Draft:
             first = _FIRST_PREVIEW_ID + len(self._created[model])
             pks = range(first, first + len(records))
         else:
-            pks = batches.reserve_ids(model, len(records))
+            pks = self._overlay(model).reserve_ids(len(records))
         alias = connection.alias
         for record, pk in zip(records, pks, strict=True):
             record.pk, record._state.adding, record._state.db = pk, False, alias
@@ -88,15 +89,27 @@ class Draft:
             overlay.lift()
         try:
             with transaction.atomic():
-                self._check_rows_above()
-                for model in _parents_first(self._overlays):
-                    overlay = self._overlays[model]
-                    batches.insert(overlay, self._created[model])
-                    if not batches.update(overlay, self._changed[model]):
-                        raise Outdated
-                self._check_rows_below()
+                self._copy_rows()
         except IntegrityError as error:  # someone has taken one of our keys
             raise Outdated from error
+
+    def _copy_rows(self) -> None:
+        # The bulk of any import is new measurements. Those go first, since on PostgreSQL nobody waits for
+        # them until the rows above are locked. Links are only checked at the commit.
+        unannounced = {}
+        for model, overlay in self._overlays.items():
+            if not links_to(model):
+                unannounced[model] = batches.insert_unannounced(overlay, self._created[model])
+        self._check_rows_above()
+        for model in _parents_first(self._overlays):
+            overlay = self._overlays[model]
+            if model in unannounced:
+                batches.announce(model, unannounced[model])
+            else:
+                batches.insert(overlay, self._created[model])
+            if not batches.update(overlay, self._changed[model]):
+                raise Outdated
+        self._check_rows_below()
 
     def _overlay(self, model: Table) -> Overlay:
         if model not in self._overlays:
@@ -153,6 +166,7 @@ def _loaded_links(records: Sequence[Tracked]) -> list[Record]:
     return [other for other in linked.values() if isinstance(other, Record)]
 
 
+@cache
 def _inherited(model: Table) -> list[str]:
     return [field.attname for field in model._meta.concrete_fields if field.name in model.inherited]
 

@@ -4,9 +4,12 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from copy import copy
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from django.core.exceptions import ValidationError
+from django.db.models.base import ModelState
+from django.db.models.expressions import RawSQL
 
 from apps.core import access
 from apps.core.access import Visitor
@@ -14,8 +17,9 @@ from apps.core.schema.columns import column_name
 from apps.core.schema.fields import Attributes, LongText, Measure, Text
 from apps.core.schema.records import Record
 from apps.core.schema.tracked import Tracked, same
+from apps.core.storage import bulk
 from apps.core.storage.draft import Draft, affecting_dependents
-from apps.core.storage.rows import Key, Row, RowReader
+from apps.core.storage.rows import Row, RowReader
 
 T = TypeVar("T")
 
@@ -49,9 +53,16 @@ class Loader:
         self._measures = [
             each.path for each in self.reader.columns.values() if isinstance(each.field, Measure)
         ]
-        self._seen: dict[Key, tuple[str, int]] = {}  # the sheet and row that gave each key
+        self._allowed = [each for each in ("add", "change") if not user or access.may(user, each, model)]
+        self._blank = model()
+        self._made_afresh = [
+            each for each in model._meta.concrete_fields if each.has_default() and callable(each.default)
+        ]
+        self._identity = attrgetter(*self._blank.identity())
+        self._group = attrgetter(*self._blank.identity(without=model.numbered))
+        self._seen: dict[object, tuple[str, int]] = {}  # the sheet and row that gave each key
         self._sheet = ""
-        self._groups: dict[Key, list[Record]] = {}  # stored and new records, by key less the number
+        self._groups: dict[object, list[Record]] = {}  # stored and new records, by key less the number
         self._edits: list[_Edit] = []  # of this batch, yet to be drafted
 
     def load(self, rows: Sequence[tuple[int, Row]], sheet: str = "") -> list[Outcome]:
@@ -106,9 +117,20 @@ class Loader:
             return None
 
     def _build(self, values: Row) -> Record:
-        record = self.model()
+        record = self._new_record()
         locked = self.model.engineer_only  # checked later, against the stored record if there is one
-        self.reader.assign(record, {name: value for name, value in values.items() if name not in locked})
+        if not values.keys().isdisjoint(locked):
+            values = {name: value for name, value in values.items() if name not in locked}
+        self.reader.assign(record, values)
+        return record
+
+    def _new_record(self) -> Record:
+        """What `self.model()` gives, in a tenth of the time."""
+        record = object.__new__(self.model)
+        record.__dict__ = vars(self._blank).copy()
+        record._state = ModelState()
+        for each in self._made_afresh:
+            setattr(record, each.attname, each.get_default())
         return record
 
     def _priority(self, values: Row, new: Record) -> int:
@@ -119,15 +141,16 @@ class Loader:
             return 1
         return 2
 
-    def _group(self, record: Record) -> Key:
-        return tuple(record.identity(without=self.model.numbered).values())
-
     def _fetch_stored(self, records: list[Record]) -> None:
         self._groups = defaultdict(list)
         if not records:
             return
-        names = records[0].identity(without=self.model.numbered)
-        wanted = {f"{name}__in": {getattr(record, name) for record in records} for name in names}
+        wanted: dict[str, object] = {}
+        for name in self._blank.identity(without=self.model.numbered):
+            values = set(map(attrgetter(name), records))
+            # Django takes longer to prepare a list of ids than the database takes to look them up.
+            is_id = name == f"{self.model.parent}_id"
+            wanted[f"{name}__in"] = RawSQL(bulk.listed_ids(values), []) if is_id else values
         for stored in self.reader.visible(self.model).filter(**wanted).order_by("pk"):
             self._groups[self._group(stored)].append(stored)
 
@@ -135,9 +158,10 @@ class Loader:
         group = self._groups[self._group(new)]
         if new.lacks_number():
             match = self._same_measurement(new, values, group) or self._completed(new, values, group)
-            values = {name: value for name, value in values.items() if name != self.model.numbered}
+            if self.model.numbered in values:
+                values = {name: value for name, value in values.items() if name != self.model.numbered}
         else:
-            match = next((record for record in group if record.identity() == new.identity()), None)
+            match = next((record for record in group if self._identity(record) == self._identity(new)), None)
         if match is None:
             self._create(outcome, values, new, group)
         else:
@@ -167,7 +191,7 @@ class Loader:
         return None
 
     def _is_claimed(self, record: Record) -> bool:
-        return tuple(record.identity().values()) in self._seen
+        return self._identity(record) in self._seen
 
     def _compared(self, values: Row) -> list[str]:
         given = (self.reader.columns[name] for name in values if name != self.model.numbered)
@@ -176,7 +200,7 @@ class Loader:
     def _claim(self, record: Record, outcome: Outcome) -> None:
         """Remember which row gives a record, and refuse a second row that gives it too."""
         here = self._sheet, outcome.number
-        sheet, number = self._seen.setdefault(tuple(record.identity().values()), here)
+        sheet, number = self._seen.setdefault(self._identity(record), here)
         if (sheet, number) == here:
             return
         first_row = f"Row {number}"
@@ -226,8 +250,7 @@ class Loader:
         return column_name(self.model, field_name) in self.reader.columns
 
     def _require(self, action: str) -> None:
-        user = self.reader.user
-        if user is not None and not access.may(user, action, self.model):
+        if action not in self._allowed:
             raise ValidationError(f"Your role may not {action} {self.model._meta.verbose_name_plural}.")
 
 

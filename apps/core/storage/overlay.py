@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from operator import attrgetter
 
-from django.db import connection
+from django.db import connection, transaction
 
 from apps.core.schema.records import Record
 from apps.core.schema.tracked import Tracked, links
@@ -23,10 +23,15 @@ class Overlay:
         self.name = f"draft_{model._meta.db_table}"
         self.table = _quote(model._meta.db_table)
         self.columns = [_quote(str(field.column)) for field in model._meta.concrete_fields]
+        self._sequence = ""
         self._rows = 0
         self._analyzed_rows = 0
 
     def create(self) -> None:
+        if connection.vendor == "postgresql":  # once the view is there, the name no longer leads to it
+            with connection.cursor() as cursor:
+                cursor.execute("SELECT pg_get_serial_sequence(%s, 'id')", [self.table])
+                (self._sequence,) = cursor.fetchone()
         fields = self.model._meta.concrete_fields
         types = [field.db_type(connection) for field in fields]
         definitions = ", ".join(f"{name} {kind}" for name, kind in zip(self.columns, types, strict=True))
@@ -58,17 +63,34 @@ class Overlay:
             f") AS merged WHERE NOT EXISTS (SELECT 1 FROM {self.name} WHERE id = merged.stored_id)"
         )
 
+    def reserve_ids(self, count: int) -> Sequence[int]:
+        """Ids that no other writer will be given. Those that go unused leave a gap."""
+        with transaction.atomic(savepoint=False), connection.cursor() as cursor:
+            if connection.vendor == "postgresql":
+                cursor.execute("SELECT nextval(%s) FROM generate_series(1, %s)", [self._sequence, count])
+                return [pk for (pk,) in cursor.fetchall()]
+            name = self.model._meta.db_table
+            cursor.execute("UPDATE main.sqlite_sequence SET seq = seq + %s WHERE name = %s", [count, name])
+            if not cursor.rowcount:  # the table has never held a row
+                cursor.execute("INSERT INTO main.sqlite_sequence (seq, name) VALUES (%s, %s)", [count, name])
+            cursor.execute("SELECT seq FROM main.sqlite_sequence WHERE name = %s", [name])
+            (last,) = cursor.fetchone()
+            return range(last - count + 1, last + 1)
+
     def add(self, records: Sequence[Tracked]) -> None:
         names = [field.attname for field in self.model._meta.concrete_fields]
+        cells = zip(*map(attrgetter(*names), records), strict=True)
+        # Most columns of a batch are wholly null, and to hand a null to the driver takes time.
+        filled = {name: own for name, own in zip(names, cells, strict=True) if own.count(None) < len(own)}
         with _one_write():
-            bulk.insert(self.model, names, map(attrgetter(*names), records), table=self.name)
+            bulk.insert(self.model, list(filled), zip(*filled.values(), strict=True), table=self.name)
         self._rows += len(records)
         if connection.vendor == "postgresql" and self._rows > 4 * self._analyzed_rows + 1000:
             _execute(f"ANALYZE {self.name}")  # autovacuum cannot see a temporary table
             self._analyzed_rows = self._rows
 
     def replace(self, records: Sequence[Tracked]) -> None:
-        _execute(f"DELETE FROM {self.name} WHERE id IN ({', '.join(str(record.pk) for record in records)})")
+        _execute(f"DELETE FROM {self.name} WHERE id IN ({bulk.listed_ids(each.pk for each in records)})")
         self.add(records)
 
     def lift(self) -> None:

@@ -1,6 +1,8 @@
 """Turns flat rows, from a file or the API, into records."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from functools import cache, lru_cache
 from typing import Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
@@ -15,7 +17,7 @@ from apps.core.schema.records import Record, linked_table, parent_of, with_paren
 Row = Mapping[str, Any]  # by column name
 Batch = list[tuple[int, Row]]  # each row with its number in its file
 Key = tuple[object, ...]
-_REMEMBERED = 5000  # related records kept from one batch to the next
+_REMEMBERED = 5000  # related records, and parsed cells, kept from one batch to the next
 
 
 class RowReader:
@@ -25,6 +27,13 @@ class RowReader:
         self.model = model
         self.user = user
         self.columns = {column.name: column for column in columns(model)}
+        self._required = [column.name for column in key_columns(model) if column.required]
+        self._locked = access.locked_fields(user, model) if user else ()
+        self._parent = parent_of(model) if model.parent else None
+        self._own = {column.name: column.path for column in columns(model) if column.is_own}
+        self._links = {column.name: linked_table(column.link) for column in columns(model) if column.link}
+        # A file names the same codes, days and choices in row after row.
+        self._parse_plain_cell = lru_cache(_REMEMBERED, typed=True)(self._parse_cell)
         self._found: dict[type[Record], dict[Key, Record]] = {}
 
     def visible(self, model: type[Record]) -> QuerySet[Record]:
@@ -38,30 +47,32 @@ class RowReader:
         errors: dict[str, ValidationError | str] = {}
         for name, cell in self._split_qualifiers(row).items():
             try:
-                values[name] = self._parse_cell(name, cell)
+                if type(cell) in (str, date):
+                    values[name] = self._parse_plain_cell(name, cell)
+                else:
+                    values[name] = self._parse_cell(name, cell)
             except ValidationError as error:
                 errors[name] = error
-        for column in key_columns(self.model):
-            if column.required and column.name not in row:
-                errors[column.name] = "A value is required."
+        for name in self._required:
+            if name not in row:
+                errors[name] = "A value is required."
         if errors:
             raise ValidationError(errors)
         return values
 
     def fetch_related(self, rows: Sequence[Row]) -> None:
         """Look up every record that these parsed rows name, with one query for each table."""
-        for column in self.columns.values():
-            if column.link:
-                self._fetch(linked_table(column.link), rows)
-        if self.model.parent:
-            self._fetch(parent_of(self.model), rows)
+        for model in self._links.values():
+            self._fetch(model, rows)
+        if self._parent:
+            self._fetch(self._parent, rows)
 
     def _fetch(self, model: type[Record], rows: Sequence[Row]) -> None:
         key_parts = key_columns(model)
         known = self._found.setdefault(model, {})
         if len(known) > _REMEMBERED:
             known.clear()
-        named = {tuple(row.get(column.name) for column in key_parts) for row in rows}
+        named = {tuple(map(row.get, _key_names(model))) for row in rows}
         new_keys = named - known.keys()
         # Each part of the key is matched by itself. That may fetch a few records too many, but is one query.
         conditions = {}
@@ -71,22 +82,20 @@ class RowReader:
             known[tuple(_follow(record, column.path) for column in key_parts)] = record
 
     def parent(self, values: Row) -> Record | None:
-        return self._find(parent_of(self.model), values) if self.model.parent else None
+        return self._find(self._parent, values) if self._parent else None
 
     def assign(self, record: Record, values: Row) -> None:
         """Put parsed values on a record. A column that is absent changes nothing."""
         if self.model.parent:
             setattr(record, self.model.parent, self.parent(values))
-        locked = access.locked_fields(self.user, self.model) if self.user else ()
         for name, value in values.items():
-            column = self.columns[name]
-            if name in locked and value != getattr(record, name):
+            if name in self._locked and value != getattr(record, name):
                 raise ValidationError({name: f"Only an engineer may change this to {quote(value)}."})
-            if column.link:
-                linked = self._find(linked_table(column.link), values) if value else None
+            if name in self._own:
+                setattr(record, self._own[name], value)
+            elif name in self._links:
+                linked = self._find(self._links[name], values) if value else None
                 setattr(record, name, linked)
-            elif column.is_own:
-                setattr(record, column.path, value)
 
     def messages(self, error: ValidationError) -> dict[str, list[str]]:
         """A record's errors by column name; "" holds those of the whole row."""
@@ -118,7 +127,7 @@ class RowReader:
         return cells
 
     def _find(self, model: type[Record], values: Row) -> Record:
-        key = tuple(values[column.name] for column in key_columns(model))
+        key = tuple(map(values.get, _key_names(model)))
         if record := self._found[model].get(key):
             return record
         path = " / ".join(map(str, key))
@@ -126,6 +135,11 @@ class RowReader:
         raise ValidationError(
             {key_columns(model)[-1].name: f"There is no {model._meta.verbose_name} {path}. {fix}"}
         )
+
+
+@cache
+def _key_names(model: type[Record]) -> list[str]:
+    return [column.name for column in key_columns(model)]
 
 
 def as_row(record: Record, wanted: Iterable[Column]) -> dict[str, object]:

@@ -1,5 +1,6 @@
 """Previews files, or imports them: all of their rows or none. Both make the same draft, with no lock held."""
 
+import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
@@ -70,6 +71,18 @@ def _try(task: Task, commit: Commit) -> ImportSummary:
     return summary
 
 
+@contextmanager
+def _seldom_collecting_garbage() -> Iterator[None]:
+    """Each full collection walks every cell of the file, and that came to a fifth of an import's time."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(100_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+
+
+@_seldom_collecting_garbage()
 def _fill(draft: Draft, task: Task) -> tuple[ImportSummary, list[loading.ScanOfReading]]:
     summary = ImportSummary()
     summary.notes.extend(task.notes)

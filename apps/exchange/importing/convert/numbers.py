@@ -21,6 +21,8 @@ _STATION = re.compile(r"(?:sta\.? ?)?(\d+) ?\+ ?(\d{2,3}(?!\d).*)", re.I)
 _FRACTION = re.compile(
     r"(?:(?P<whole>\d+)[ -]+)?(?P<over>\d{1,2})[/⁄](?P<under>2|4|8|16|32|64)(?!\d)(?P<unit>.*)"
 )
+_SURELY_POINT = re.compile(r"-?\d+\.(\d{1,2}|\d{4,})", re.A)
+_BARE = re.compile(r"-?\d+(\.\d+)?", re.A)
 # By decimal mark, the digits that can be read with it.
 _VALID = {
     "point": re.compile(rf"(\d*|[1-9]\d{{0,2}}([,{_SPACES}]\d{{3}})+)(\.\d*)?", re.A),
@@ -46,6 +48,8 @@ def marks(cells: Iterable[Cell]) -> tuple[dict[str, str], list[str]]:
     unsure = []
     for cell in cells:
         if not isinstance(cell, str) or isinstance(cell, WithPoint) or ("." not in cell and "," not in cell):
+            continue
+        if "point" in proofs and _SURELY_POINT.fullmatch(cell):
             continue
         parts = _parts(cell)
         if not parts:
@@ -93,6 +97,8 @@ def mark_of(cell: Cell, column_mark: str) -> str:
 
 def plain(text: str, mark: str) -> tuple[str, str, str]:
     """The limit's sign, the number as Python writes it, and the unit: "<1,5 ft" gives "<", "1.5" and "ft"."""
+    if mark == "point" and _BARE.fullmatch(text):
+        return "", text, ""
     parts = _parts(text)
     if not parts or not re.search(r"\d", parts["digits"]):
         raise ValidationError(f"{quote(text)} is not a number.")
@@ -112,6 +118,8 @@ def without_station(cell: Cell) -> Cell:
 
 def fraction(text: str) -> tuple[str, str] | None:
     """The number and the unit of 5/32, 1-1/2 in or 1½."""
+    if text.isascii() and "/" not in text:
+        return None
     if not text.isascii():
         text = unicodedata.normalize("NFKC", re.sub("(?<=[0-9])(?=[¼-¾⅛-⅞])", " ", text.replace("″", '"')))
     parts = _FRACTION.fullmatch(text.strip())
