@@ -16,7 +16,7 @@ from apps.core.access import Visitor
 from apps.core.schema.columns import column_name
 from apps.core.schema.fields import Attributes, LongText, Measure, Text
 from apps.core.schema.records import Record
-from apps.core.schema.tracked import Tracked, same
+from apps.core.schema.tracked import Tracked, links, same
 from apps.core.storage import bulk
 from apps.core.storage.draft import Draft, affecting_dependents
 from apps.core.storage.rows import Row, RowReader
@@ -151,7 +151,10 @@ class Loader:
             # Django takes longer to prepare a list of ids than the database takes to look them up.
             is_id = name == f"{self.model.parent}_id"
             wanted[f"{name}__in"] = RawSQL(bulk.listed_ids(values), []) if is_id else values
-        for stored in self.reader.visible(self.model).filter(**wanted).order_by("pk"):
+        others = [link.name for link in links(self.model) if link.name != self.model.parent]
+        for stored in (
+            self.reader.visible(self.model).filter(**wanted).prefetch_related(*others).order_by("pk")
+        ):
             self._groups[self._group(stored)].append(stored)
 
     def _place(self, outcome: Outcome, values: Row, new: Record) -> None:

@@ -51,7 +51,10 @@ class Overlay:
                 yield [link.attname]
 
     def _merged_rows(self) -> str:
-        """The condition stands outside the union, as PostgreSQL would otherwise use no index in a join."""
+        """A join uses the indexes only in this form.
+
+        PostgreSQL needs the condition outside the union, and SQLite needs the null to have a type.
+        """
         listed = ", ".join(self.columns)
         stored = self.table  # PostgreSQL settles what the name means now, and SQLite at each query
         if connection.vendor == "sqlite":
@@ -59,7 +62,7 @@ class Overlay:
         return (
             f"SELECT {listed} FROM ("
             f"SELECT {listed}, id AS stored_id FROM {stored} "
-            f"UNION ALL SELECT {listed}, NULL FROM {self.name}"
+            f"UNION ALL SELECT {listed}, CAST(NULL AS bigint) FROM {self.name}"
             f") AS merged WHERE NOT EXISTS (SELECT 1 FROM {self.name} WHERE id = merged.stored_id)"
         )
 
