@@ -5,7 +5,7 @@ import gc
 from django.conf import settings
 from django.urls import get_resolver
 
-from apps.core import jobs
+from apps.core import child_process, jobs
 from config.wsgi import application
 
 __all__ = ["application"]
@@ -17,4 +17,5 @@ gc.collect()
 gc.freeze()
 gc.set_threshold(20_000)
 if not settings.REDIS_URL:
+    child_process.spare_this_process()
     jobs.run_in_threads()

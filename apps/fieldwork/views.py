@@ -13,6 +13,7 @@ from apps.core import access
 from apps.core.admin.base import SYSTEMS
 from apps.core.admin.lookups import visible_or_404
 from apps.core.requests import StaffRequest
+from apps.core.storage.waiting import unless_busy
 from apps.fieldwork import columns, grid
 from apps.fieldwork.visit import Visit
 from apps.inventory.models import Wall
@@ -76,7 +77,8 @@ def _store(request: HttpRequest, wall: Wall) -> dict[str, object]:
     if not visit.store(request.POST.getlist("confirmed")):
         return {"errors": visit.cells.errors, "doubts": [doubt._asdict() for doubt in visit.doubts]}
     # Assess in the request and not in a job, so that the next page shows what the visit did.
-    engine.assess(dict(Assessment.objects.waiting().filter(pk=wall.pk).values_list("pk", "revision")))
+    with unless_busy():
+        engine.assess(dict(Assessment.objects.waiting().filter(pk=wall.pk).values_list("pk", "revision")))
     messages.success(request, _receipt(visit))
     return {"next": wall.page_path}
 

@@ -13,6 +13,7 @@ from unfold.admin import ModelAdmin
 from unfold.widgets import UnfoldAdminTextareaWidget
 
 from apps.core import access, display
+from apps.core.admin.busy import BusyFormAdmin
 from apps.core.admin.filters import ProjectFilter, WallFilter
 from apps.core.admin.forms import AttributesField, TrackedForm, TypedField
 from apps.core.admin.history import history_page
@@ -31,7 +32,7 @@ Names = tuple[str, ...]
 Fieldset = tuple[str | None, dict[str, object]]  # a title, and Django's options
 
 
-class GatedAdmin(ModelAdmin):  # type: ignore[misc]
+class GatedAdmin(ModelAdmin, BusyFormAdmin):  # type: ignore[misc]
     """Lists, searches and offers as choices only what the user may see."""
 
     list_per_page = 50

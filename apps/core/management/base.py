@@ -6,6 +6,7 @@ from django.db import DatabaseError
 
 from apps.core.audit.history import acting
 from apps.core.storage import database
+from apps.core.storage.waiting import BUSY, PERSON_WAITS_S, is_busy, waiting_at_most
 
 
 class DatabaseCommand(BaseCommand):
@@ -19,7 +20,7 @@ class DatabaseCommand(BaseCommand):
     def execute(self, *args: object, **options: object) -> str | None:
         try:
             self.prepare()
-            with acting(f"command line ({_login()})"):
+            with acting(f"command line ({_login()})"), waiting_at_most(PERSON_WAITS_S):
                 return super().execute(*args, **options)
         except ValidationError as error:
             if hasattr(error, "error_dict"):
@@ -27,6 +28,8 @@ class DatabaseCommand(BaseCommand):
                 raise CommandError(" ".join(by_field)) from None
             raise CommandError(" ".join(error.messages)) from None
         except DatabaseError as error:
+            if is_busy(error):
+                raise CommandError(f"{BUSY} Try again in a moment.") from None
             raise CommandError(f"The database refused: {error}") from None
 
 

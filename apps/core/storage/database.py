@@ -13,6 +13,7 @@ from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
 from apps.core.storage.tables import create_tables
+from apps.core.storage.waiting import JOB_WAITS_S, waiting_at_most
 
 
 class Lock(IntEnum):
@@ -85,7 +86,8 @@ def advisory_lock(kind: Lock, number: int, wait: bool = False) -> Iterator[bool]
         return
     with connection.cursor() as cursor:
         if wait:
-            cursor.execute("SELECT pg_advisory_lock(%s, %s)", [kind.value, number])
+            with waiting_at_most(JOB_WAITS_S):
+                cursor.execute("SELECT pg_advisory_lock(%s, %s)", [kind.value, number])
             held = True
         else:
             cursor.execute("SELECT pg_try_advisory_lock(%s, %s)", [kind.value, number])

@@ -21,6 +21,7 @@ from django.utils import timezone
 
 from apps.core import access
 from apps.core.audit.history import acting
+from apps.core.child_process import run_apart
 from apps.core.jobs import job
 from apps.core.models import User
 from apps.core.storage import attachments, database
@@ -118,8 +119,12 @@ def _wake(run: Import) -> None:
 @job(every_s=10)
 def run_imports() -> None:
     for pk in Import.objects.filter(state__in=Import.OWED).order_by("pk").values_list("pk", flat=True):
-        with waiting_at_most(JOB_WAITS_S):
-            work(pk)
+        run_apart(work_patiently, pk)
+
+
+def work_patiently(pk: int) -> None:
+    with waiting_at_most(JOB_WAITS_S):
+        work(pk)
 
 
 def work(pk: int) -> None:

@@ -1,6 +1,5 @@
 from typing import Self
 
-from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -78,13 +77,7 @@ class Inspection(Evidence):
         elif self.resolved_on and not self.resolution:
             yield "resolution", "Say how the finding was resolved."
 
-    def _check(self, stored: Self | None) -> list[Tracked]:
-        altered = super()._check(stored)
-        if stored and (errors := dict(self._bad_edits(stored))):
-            raise ValidationError(errors)
-        return altered
-
-    def _bad_edits(self, stored: Self) -> Problems:
+    def edit_rules(self, stored: Self) -> Problems:
         """Only an engineer closes an urgent finding, and the facts that they judged then stay fixed."""
         changed = set(self.changes_from(stored))
         withdrawn = stored.is_open and not self.urgent and not self.excluded_reason

@@ -60,6 +60,8 @@ function showFailure(response) {
     tell(problem("You have been signed out, or may no longer enter readings. ", link, ", then save here again."));
   } else if (response?.status === 404) {
     tell(problem("This wall is gone, or is no longer in your projects. All that you typed is still here."));
+  } else if (response?.status === 503) {
+    tell(problem("The database is busy with a long write, such as an import. All that you typed is still here. Save again in a moment."));
   } else {
     const cause = response ? `The server answered with error ${response.status}.` : "The server did not answer.";
     tell(problem(`${cause} All that you typed is still here. Save again: nothing is stored twice.`));

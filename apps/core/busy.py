@@ -1,0 +1,103 @@
+"""Tells a request in good time that someone else holds the lock it needs, and hands back what it sent."""
+
+import math
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+
+from django.db import OperationalError, connection
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+
+from apps.core.storage.waiting import BUSY, PERSON_WAITS_S, is_busy, waiting_at_most
+
+ADVICE = f"{BUSY} Nothing was saved. Try again in a moment."
+RETRY_AFTER_S = 5
+
+# A waiting writer takes up one of the server's few threads. So only these many wait the full time, and the
+# other threads stay free for those who read.
+PATIENT_WRITERS = 3
+_FURTHER_WRITERS_WAIT_S = 1.0
+_FURTHER_WRITERS_WAIT_IN_A_STALL_S = 0.02
+
+
+class BusyMiddleware:
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+        self._places = threading.Semaphore(PATIENT_WRITERS)
+        self._stalled_until_s = -math.inf
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        with self._turn(request) as wait_s, _Watch(wait_s) as watch, connection.execute_wrapper(watch):
+            response = self.get_response(request)
+        if not watch.met_lock:
+            return response
+        self._stalled_until_s = time.monotonic() + PERSON_WAITS_S
+        # REST framework and the session's middleware turn the error into answers of their own.
+        if response.status_code == 400 or response.status_code >= 500:
+            return _refusal(request)
+        return response
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if is_busy(error):
+            return _refusal(request)
+        return None
+
+    @contextmanager
+    def _turn(self, request: HttpRequest) -> Iterator[float]:
+        """Yields the seconds that the request may wait for a lock."""
+        if request.method in ("GET", "HEAD", "OPTIONS"):
+            yield PERSON_WAITS_S
+        elif self._places.acquire(blocking=False):
+            try:
+                yield PERSON_WAITS_S
+            finally:
+                self._places.release()
+        elif time.monotonic() < self._stalled_until_s:
+            yield _FURTHER_WRITERS_WAIT_IN_A_STALL_S
+        else:
+            yield _FURTHER_WRITERS_WAIT_S
+
+
+class _Watch(ExitStack):
+    """Wraps each query of a request. It limits the wait at the first, as a request may need no database."""
+
+    def __init__(self, wait_s: float) -> None:
+        super().__init__()
+        self.met_lock = False
+        self._limit = [waiting_at_most(wait_s)]
+
+    def __call__(self, execute: Callable[..., object], *query: object) -> object:
+        if self._limit:
+            self.enter_context(self._limit.pop())
+        try:
+            return execute(*query)
+        except OperationalError as error:
+            self.met_lock = self.met_lock or is_busy(error)
+            raise
+
+
+def _refusal(request: HttpRequest) -> HttpResponse:
+    response: HttpResponse
+    if request.path_info.startswith("/api/"):
+        response = JsonResponse({"detail": ADVICE}, status=503)
+    else:
+        response = render(request, "core/busy.html", {"advice": ADVICE, **_sent(request)}, status=503)
+    response["Retry-After"] = str(RETRY_AFTER_S)
+    response["Cache-Control"] = "no-store"
+    return response
+
+
+def _sent(request: HttpRequest) -> dict[str, object]:
+    """What a form needs to send the same again. No page can refill a file, and none should a password."""
+    if request.method != "POST" or not getattr(request, "csrf_processing_done", False):
+        return {}
+    kept: list[tuple[str, str]] = []
+    passwords = []
+    for name, values in request.POST.lists():
+        if name.rstrip("12") in ("password", "old_password", "new_password"):
+            passwords.append((name, name.rstrip("12").replace("_", " ")))
+        elif name != "csrfmiddlewaretoken":
+            kept += [(name, value) for value in values]
+    return {"can_resend": True, "kept": kept, "passwords": passwords, "files": list(request.FILES)}
