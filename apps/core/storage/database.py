@@ -17,6 +17,7 @@ from django.utils import timezone
 
 from apps.core.storage import data_folder
 from apps.core.storage.tables import create_tables
+from apps.core.storage.waiting import JOB_WAITS_S, waiting_at_most
 
 _LONGEST_WAIT_S = 24 * 3600
 
@@ -133,7 +134,8 @@ def advisory_lock(kind: Lock, number: int, wait: bool = False) -> Iterator[bool]
         return
     with connection.cursor() as cursor:
         if wait:
-            cursor.execute("SELECT pg_advisory_lock(%s, %s)", [kind.value, number])
+            with waiting_at_most(JOB_WAITS_S):
+                cursor.execute("SELECT pg_advisory_lock(%s, %s)", [kind.value, number])
             held = True
         else:
             cursor.execute("SELECT pg_try_advisory_lock(%s, %s)", [kind.value, number])
