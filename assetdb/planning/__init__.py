@@ -1,1 +1,1 @@
-"""What is due and what comes first. Nothing here changes a status."""
+"""What is due, what comes first, and what to do with the money. Nothing here changes a status."""
