@@ -34,7 +34,8 @@ def _allowed(stock: Stock, calls: FirstCalls) -> Mask:
 
     clears = stock.renews & (stock.mends | ~stock.is_poor)
     trades_up = clears[:, None] & (years == calls.choice.year)
-    return np.where(stock.is_urgent, trades_up, allowed) & stock.is_costed & ~calls.is_committed
+    allowed = np.where(stock.is_urgent, trades_up, allowed)
+    return np.asarray(allowed & stock.is_costed & ~calls.is_committed)
 
 
 def worst_first(stock: Stock, problem: Problem) -> Choice:

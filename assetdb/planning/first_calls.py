@@ -54,7 +54,7 @@ def committed_costs(stock: Stock) -> dict[int, tuple[int, float]]:
 def _pay_commitments(stock: Stock, terms: Terms, calls: FirstCalls) -> None:
     for wall, (year, cost) in committed_costs(stock).items():
         _book(calls, wall, 0, year, cost)
-    for year in np.flatnonzero(calls.money < 0):
+    for year in np.flatnonzero(calls.money < 0).tolist():
         committed = calls.cost[calls.choice.year == year].sum()
         raise InputError(
             f"The work committed for {terms.first_year + year} costs {committed:,.0f}, which is more than "

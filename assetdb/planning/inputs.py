@@ -51,6 +51,7 @@ class Asset:
     face_area_m2: float | None
     treatments: tuple[Treatment, ...]  # those that suit it
     life: Life | None = None
+    has_forecast: bool = True  # if not, its life is an assumption, and moves its status only once it is over
     status: Status = "good"  # today, apart from poor condition. A critical wall is urgent.
     is_poor: bool = False
     is_unmeasured: bool = False  # its life, and any urgency, rest on national rates alone

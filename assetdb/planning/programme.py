@@ -165,7 +165,7 @@ def _needs(stock: Stock, terms: Terms, decision: Decision) -> list[Need]:
         (np.isnan(stock.area_m2), "no_area"),
         (decision.calls.is_committed, "committed"),
         (needed == NONE, "no_treatment"),
-        (~(fits_a_year & is_in_time).any(axis=0), "over_budget"),
+        (np.count_nonzero(fits_a_year & is_in_time, axis=0) == 0, "over_budget"),
         (stock.is_unmeasured & stock.is_due & ~is_measured_in_time, "unmeasured"),
         (np.ones(len(walls), bool), "no_money"),
     ]

@@ -47,7 +47,7 @@ class Stock:
     def __init__(self, assets: Sequence[Asset], terms: Terms) -> None:
         self.assets = assets
         self.years = np.arange(terms.years)
-        self.inflation: Floats = (1 + terms.inflation_pct / 100) ** self.years
+        self.inflation = _growth(terms.inflation_pct, terms.years)
         self.measuring_cost = whole(terms.measuring_cost * self.inflation)
         self._read_walls()
         self._read_treatments()
@@ -59,8 +59,8 @@ class Stock:
         self.cost_today = np.where(self.is_offered, self.cost_per_m2 * np.nan_to_num(self.area_m2), 0)
         self.cost = whole(self.cost_today[:, None] * self.inflation[:, None])
 
-        self.ended = chance_ended(self._lives, self.years + 0.5)
-        discount = (1 + terms.discount_pct / 100) ** -self.years.astype(float)
+        self.ended = chance_ended(self._lives, np.arange(0.5, terms.years, dtype=float))
+        discount = 1 / _growth(terms.discount_pct, terms.years)
         # A wall that no plan can help would only dilute the gap, and the comparison with worst-first.
         self._year_weights = discount[:, None] * self.weight * self.is_costed
         self.yearly_risk: Floats = self._year_weights * np.maximum(self.ended, self.is_poor)
@@ -76,6 +76,7 @@ class Stock:
         self.weight = np.array([asset.weight for asset in assets], float)
         self.area_m2 = np.array([asset.face_area_m2 for asset in assets], float)
         self.is_urgent = np.array([asset.status == "critical" for asset in assets], bool)
+        self.has_forecast = np.array([asset.has_forecast for asset in assets], bool)
         self.is_poor = np.array([asset.is_poor for asset in assets], bool)
         self.is_unmeasured = np.array([asset.is_unmeasured for asset in assets], bool)
         self._lives = np.array([asset.life or _ENDLESS for asset in assets], float).reshape(-1, 4)
@@ -118,6 +119,10 @@ class Stock:
             ends = np.minimum(self.years[:, None] + np.ceil(lasts_yr), len(self.years)).astype(int)
             relief[treatment] = np.take_along_axis(totals, ends, axis=0) - totals[:-1]
         return relief
+
+
+def _growth(rate_pct: float, years: int) -> Floats:
+    return np.array([(1 + rate_pct / 100) ** year for year in range(years)])
 
 
 def _treatments_of(asset: Asset) -> tuple[Treatment, ...]:
