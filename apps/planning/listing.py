@@ -6,21 +6,26 @@ from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
 
-from apps.assessment.models import BASES, STATUSES, Assessment, PlanningSettings
+from apps.assessment.figures import years_left
+from apps.assessment.models import BASES, STATUSES, Assessment
 from apps.assessment.models.results import status_label
 from apps.core.schema import units
+from apps.planning.costs import PriceList
 from assetdb.planning.schedule import CAUSES
 
-Row = dict[str, Any]  # the values of `_FIELDS` for one wall, or those of one `plan.Need`
+Row = dict[str, Any]  # the values of `_FIELDS` for one wall, or those of one line of a plan
+ROUGH = "≈"
 
 
 class Column(NamedTuple):
     title: str
-    value: Callable[[Row], object]
+    value: Callable[[Row], Any]
     style: str = ""  # how the page shows it: "wall", "status", "link" or "day"
     number_format: str = ""
     blank: str = "–"  # what the page shows where there is no value
     export_only: bool = False
+    is_rough: Callable[[Row], object] = lambda row: False  # whether the value rests on an estimated face area
+    text: Callable[[Row], str] | None = None  # for the page, where the value alone would say too little
 
 
 _FIELDS = (
@@ -29,7 +34,9 @@ _FIELDS = (
     "wall__name",
     "wall__project__code",
     "wall__consequence",
+    "wall__kind",
     "wall__face_area_m2",
+    "wall__face_area_estimated",
     "status",
     "basis",
     "flagged",
@@ -38,6 +45,8 @@ _FIELDS = (
     "judgement_expires_on",
     "judged_by",
     "remaining_life_yr",
+    "remaining_life_low_yr",
+    "remaining_life_high_yr",
     "likelihood",
     "revision",
     "assessed_revision",
@@ -62,6 +71,18 @@ def _basis(row: Row) -> str | None:
     return BASES[row["basis"]]
 
 
+def _life_with_range(row: Row) -> str:
+    """In whole years, since a tenth would claim more than any forecast knows."""
+    life = years_left(row["remaining_life_yr"])
+    ends_yr = row["remaining_life_low_yr"], row["remaining_life_high_yr"]
+    if None in ends_yr:
+        return life
+    low, high = map(years_left, ends_yr)
+    if low == high:
+        return life
+    return f"{life} ({low} to {high})"
+
+
 # The page shows all of these within two cells, the wall's and the status's. A file has a column for each.
 WALL = [
     Column("Project", itemgetter("wall__project__code"), export_only=True),
@@ -74,7 +95,18 @@ WALL = [
     Column("Awaits reassessment", lambda row: row["revision"] != row["assessed_revision"], export_only=True),
 ]
 RANK = Column("Rank", itemgetter("rank"), number_format=",")
-LIFE = Column("Years left", itemgetter("remaining_life_yr"), number_format=",.1f", blank="none given")
+LIFE = Column(
+    "Years left",
+    itemgetter("remaining_life_yr"),
+    number_format=",",
+    blank="none given",
+    text=_life_with_range,
+)
+# Last in a file, as a script may read the columns before them by position.
+RANGE = [
+    Column("Years left, low", itemgetter("remaining_life_low_yr"), export_only=True),
+    Column("Years left, high", itemgetter("remaining_life_high_yr"), export_only=True),
+]
 CONSEQUENCE = Column("Consequence", lambda row: row["wall__consequence"].capitalize() or "Not on record")
 SCORE = Column("Score", itemgetter("score"), number_format=",")
 LAST_READ = Column("Last measured", itemgetter("last_reading_on"), style="day", blank="never")
@@ -91,7 +123,7 @@ DUE = {
         Column("Last day", itemgetter("judgement_expires_on"), style="day"),
     ],
     "sampling": [LAST_READ, Column("Falls short with", itemgetter("sampling_gaps"))],
-    "unmonitored": [LIFE, CONSEQUENCE],
+    "unmonitored": [LIFE, CONSEQUENCE, *RANGE],
 }
 MEASURE = [
     RANK,
@@ -101,38 +133,58 @@ MEASURE = [
     LIFE,
     CONSEQUENCE,
     SCORE,
+    *RANGE,
 ]
 
 
-def ranked_columns(system: str, prices: PlanningSettings) -> list[Column]:
+def ranked_columns(system: str, prices: PriceList) -> list[Column]:
+    def cost(row: Row) -> float | None:
+        return prices.cost_of_replacing(row["wall__kind"], row["wall__face_area_m2"])
+
+    def is_estimated(row: Row) -> bool:
+        return bool(row["wall__face_area_estimated"])
+
     likelihood = Column("Likelihood", itemgetter("likelihood"), number_format=",")
-    area_and_cost = _area_and_cost("wall__face_area_m2", system, prices)
-    return [RANK, *WALL, LIFE, likelihood, CONSEQUENCE, SCORE, *area_and_cost]
+    area_and_cost = _area_and_cost(itemgetter("wall__face_area_m2"), cost, is_estimated, system, prices)
+    estimated = Column("Face area is estimated", is_estimated, export_only=True)
+    return [RANK, *WALL, LIFE, likelihood, CONSEQUENCE, SCORE, *area_and_cost, *RANGE, estimated]
 
 
-def need_columns(system: str, prices: PlanningSettings) -> list[Column]:
+def need_columns(system: str, prices: PriceList) -> list[Column]:
+    estimated = itemgetter("with_estimated_area")
     return [
         Column("Life ends", itemgetter("label")),
         Column("Walls", itemgetter("walls"), style="link"),
         Column("Of those, with no face area", itemgetter("without_area"), number_format=","),
-        *_area_and_cost("area_m2", system, prices),
+        *_area_and_cost(itemgetter("area_m2"), itemgetter("cost"), estimated, system, prices),
+        Column("Walls with an estimated area", estimated, number_format=","),
     ]
 
 
-def _area_and_cost(area_key: str, system: str, prices: PlanningSettings) -> list[Column]:
+def _area_and_cost(
+    area_m2_of: Callable[[Row], float | None],
+    cost_of: Callable[[Row], float | None],
+    is_rough: Callable[[Row], object],
+    system: str,
+    prices: PriceList,
+) -> list[Column]:
     """The cost is left out until the agency has set a unit cost."""
     unit = units.shown_as("m2", system)
 
     def area(row: Row) -> float | None:
-        if row[area_key] is None:
-            return None
-        return round(units.convert(row[area_key], "m2", unit), 1)
+        area_m2 = area_m2_of(row)
+        return None if area_m2 is None else round(units.convert(area_m2, "m2", unit), 1)
+
+    def whole_cost(row: Row) -> int | None:
+        cost = cost_of(row)
+        return None if cost is None else round(cost)
 
     title = f"Face area ({units.UNITS[unit].symbol})"
-    columns = [Column(title, area, number_format=",.0f", blank="not on record")]
-    if prices.unit_cost:
-        title = f"Cost ({prices.currency})" if prices.currency else "Cost"
-        columns.append(Column(title, lambda row: prices.cost_of(row[area_key]), number_format=","))
+    columns = [Column(title, area, number_format=",.0f", blank="not on record", is_rough=is_rough)]
+    if prices.replacing_per_m2:
+        currency = prices.settings.currency
+        title = f"Cost ({currency})" if currency else "Cost"
+        columns.append(Column(title, whole_cost, number_format=",", is_rough=is_rough))
     return columns
 
 
@@ -143,15 +195,18 @@ def values(assessments: QuerySet[Assessment]) -> QuerySet[Assessment, Row]:
 
 def cells(columns: list[Column], row: Row) -> list[tuple[str, str]]:
     """The style and text of each."""
-    return [_cell(column, column.value(row)) for column in columns]
+    return [_cell(column, row) for column in columns]
 
 
-def _cell(column: Column, value: object) -> tuple[str, str]:
-    is_blank = value in (None, "")
-    if column.number_format:
-        if is_blank:
-            return "blank number", column.blank
-        return "number", format(value, column.number_format)
-    if is_blank:
-        return "blank", column.blank
-    return column.style, str(value)
+def marked(text: str, is_rough: object) -> str:
+    return f"{ROUGH} {text}" if is_rough else text
+
+
+def _cell(column: Column, row: Row) -> tuple[str, str]:
+    value = column.value(row)
+    if value in (None, ""):
+        return "blank number" if column.number_format else "blank", column.blank
+    if not column.number_format:
+        return column.style, str(value)
+    text = column.text(row) if column.text else format(value, column.number_format)
+    return "number", marked(text, column.is_rough(row))

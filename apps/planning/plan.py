@@ -1,12 +1,15 @@
 """The work plan's ranks and totals, all by SQL over stored figures. The rules are assetdb's own."""
 
 import math
-from typing import TYPE_CHECKING, NamedTuple, TypedDict
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict
 
 from django.db.models import Case, Count, F, IntegerField, Q, QuerySet, Sum, Value, When
 from django.db.models.functions import Greatest
 
-from apps.assessment.models import Assessment, PlanningSettings
+from apps.assessment.models import Assessment
+from apps.planning.costs import PriceList
 
 if TYPE_CHECKING:
     from django_stubs_ext import WithAnnotations
@@ -33,6 +36,12 @@ _CONSEQUENCE_WEIGHT = Case(
     default=max(CONSEQUENCES.values()),
 )
 _SOONEST = F("remaining_life_yr").asc(nulls_first=True)
+_SUMS = {
+    "walls": Count("pk"),
+    "without_area": Count("pk", filter=Q(wall__face_area_m2=None)),
+    "with_estimated_area": Count("pk", filter=Q(wall__face_area_estimated=True)),
+    "area_m2": Sum("wall__face_area_m2"),
+}
 
 
 class _NeedYear(TypedDict):
@@ -40,12 +49,13 @@ class _NeedYear(TypedDict):
 
 
 class Need(NamedTuple):
-    """The walls whose lives end in one year."""
+    """What it would take to replace some walls, such as those whose lives end in one year."""
 
-    key: str  # a year, or "unknown"
+    key: str  # a year, "unknown", or blank for a total
     label: str
     walls: int
     without_area: int
+    with_estimated_area: int
     area_m2: float | None
     cost: int | None
 
@@ -75,24 +85,44 @@ def with_need_year(
     return assessments.filter(MAY_NEED_REPLACING).annotate(need_year=year)
 
 
-def needs(assessments: QuerySet[Assessment], this_year: int, prices: PlanningSettings) -> list[Need]:
-    groups = (
-        with_need_year(assessments, this_year)
-        .values_list("need_year")
-        .annotate(Count("pk"), Count("wall__face_area_m2"), Sum("wall__face_area_m2"))
+def needs(assessments: QuerySet[Assessment], this_year: int, prices: PriceList) -> list[Need]:
+    by_year = defaultdict(list)
+    for group in with_need_year(assessments, this_year).values("need_year", "wall__kind").annotate(**_SUMS):
+        by_year[group["need_year"]].append(_need_of_kind(group, prices))
+    years = sorted(by_year, key=lambda year: year or math.inf)
+    return [_sum(str(year or "unknown"), year_label(year, this_year), by_year[year]) for year in years]
+
+
+def totals_of_needs(by_year: list[Need], this_year: int) -> list[Need]:
+    last_year = this_year + HORIZON_YR
+    within = [need for need in by_year if need.key.isdigit() and int(need.key) <= last_year]
+    return [_sum("", f"Total to {last_year}", within), _sum("", "Total of all", by_year)]
+
+
+def total(assessments: QuerySet[Assessment], prices: PriceList) -> Need:
+    groups = assessments.order_by().values("wall__kind").annotate(**_SUMS)
+    return _sum("", "Total", [_need_of_kind(group, prices) for group in groups])
+
+
+def _need_of_kind(group: Mapping[str, Any], prices: PriceList) -> Need:
+    """Walls are added up by kind, since each kind may have its own cost of replacing."""
+    cost = prices.cost_of_replacing(group["wall__kind"], group["area_m2"])
+    counts = group["walls"], group["without_area"], group["with_estimated_area"]
+    return Need("", "", *counts, group["area_m2"], None if cost is None else round(cost))
+
+
+def _sum(key: str, label: str, parts: list[Need]) -> Need:
+    areas_m2 = [part.area_m2 for part in parts if part.area_m2 is not None]
+    costs = [part.cost for part in parts if part.cost is not None]
+    return Need(
+        key=key,
+        label=label,
+        walls=sum(part.walls for part in parts),
+        without_area=sum(part.without_area for part in parts),
+        with_estimated_area=sum(part.with_estimated_area for part in parts),
+        area_m2=sum(areas_m2) if areas_m2 else None,
+        cost=sum(costs) if costs else None,
     )
-    found = []
-    for year, walls, walls_with_area, area_m2 in sorted(groups, key=lambda group: group[0] or math.inf):
-        need = Need(
-            key=str(year or "unknown"),
-            label=year_label(year, this_year),
-            walls=walls,
-            without_area=walls - walls_with_area,
-            area_m2=area_m2,
-            cost=prices.cost_of(area_m2),
-        )
-        found.append(need)
-    return found
 
 
 def year_label(year: int | None, this_year: int) -> str:

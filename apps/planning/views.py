@@ -1,22 +1,23 @@
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from typing import TypeAlias
 
 from django.contrib import admin
 from django.core.paginator import Page, Paginator
 from django.db.models import F, QuerySet
-from django.http import Http404, HttpRequest
+from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.utils import timezone
 
-from apps.assessment.models import STATUSES, Assessment, PlanningSettings
+from apps.assessment.models import STATUSES, Assessment
 from apps.core import access
 from apps.core.admin.lookups import visible_or_404
 from apps.core.requests import StaffRequest
-from apps.core.schema.fields import quote
 from apps.inventory.models import Project
 from apps.inventory.models.wall import wall_page_path
 from apps.planning import due, export, listing, plan
+from apps.planning.addresses import chosen
+from apps.planning.costs import PriceList
 from assetdb.results import LIKELIHOODS
 
 PAGE = 50
@@ -27,7 +28,7 @@ Rows: TypeAlias = "list[listing.Row] | QuerySet[Assessment, listing.Row]"
 
 def due_page(request: HttpRequest) -> HttpResponseBase:
     assessments, project = _scope(request)
-    show = _chosen(request, "show", due.kinds()) or "now"
+    show = chosen(request, "show", due.kinds()) or "now"
     kind = due.kinds()[show]
     rows = assessments.filter(kind.condition).order_by(
         kind.sorted_by, "reading_due_on", F("remaining_life_yr").asc(nulls_first=True), "pk"
@@ -45,33 +46,52 @@ def due_page(request: HttpRequest) -> HttpResponseBase:
 
 def plan_page(request: StaffRequest) -> HttpResponseBase:
     assessments, project = _scope(request)
-    show = _chosen(request, "show", TABS) or "ranked"
-    prices = PlanningSettings.load()
+    show = chosen(request, "show", TABS) or "ranked"
+    prices = PriceList()
     this_year = timezone.localdate().year
     context: dict[str, object] = {
         "title": "Work plan",
         "show": show,
         "project": project,
         "tabs": TABS,
-        "prices": prices,
+        "prices": prices.settings,
     }
     rows: Rows
     if show == "replacement":
         columns = listing.need_columns(request.user.units, prices)
-        rows = [need._asdict() for need in plan.needs(assessments, this_year, prices)]
+        needs = plan.needs(assessments, this_year, prices)
+        rows = [need._asdict() for need in needs]
+        totals = plan.totals_of_needs(needs, this_year)
+        context["totals"] = [listing.cells(columns, total._asdict()) for total in totals]
+        context["has_rough"] = totals[-1].with_estimated_area
     elif show == "measure":
         columns = listing.MEASURE
         rows = listing.values(plan.to_measure(assessments))
     else:
-        chosen, wording = _narrowed(request, assessments, this_year)
+        listed, wording = _narrowed(request, assessments, this_year)
         columns = listing.ranked_columns(request.user.units, prices)
-        rows = listing.values(plan.ranked(chosen))
+        rows = listing.values(plan.ranked(listed))
+        total = plan.total(listed, prices)
+        context["totals"] = [_total_of_ranked(columns, total, request.user.units, prices)]
+        context["has_rough"] = total.with_estimated_area
         context["narrowed"] = wording
         context["likelihoods"] = _weights(LIKELIHOODS)
         context["consequences"] = _weights(plan.CONSEQUENCES)
     if show != "measure":
         context["gaps"] = plan.gaps(assessments)
     return _respond(request, "plan", columns, rows, context)
+
+
+def _total_of_ranked(
+    columns: list[listing.Column], total: plan.Need, system: str, prices: PriceList
+) -> list[tuple[str, str]]:
+    """The cells under the list. Its area and cost have the titles that they have in the list by year."""
+    of_need = listing.need_columns(system, prices)
+    summed = dict(
+        zip([column.title for column in of_need], listing.cells(of_need, total._asdict()), strict=True)
+    )
+    summed["Wall"] = "", f"Total of all {total.walls:,}"
+    return [summed.get(column.title, ("", "")) for column in columns if not column.export_only]
 
 
 def _weights(weights: dict[str, int]) -> str:
@@ -82,23 +102,15 @@ def _narrowed(
     request: HttpRequest, assessments: QuerySet[Assessment], this_year: int
 ) -> tuple[QuerySet[Assessment], str]:
     """The walls that `lacks` or `year` in the address asks for, and a sentence that says so."""
-    if lacks := _chosen(request, "lacks", plan.GAPS):
+    if lacks := chosen(request, "lacks", plan.GAPS):
         wording, condition = plan.GAPS[lacks]
         return assessments.filter(condition), f"Walls with {wording}."
     years = [str(year) for year in range(this_year, this_year + plan.HORIZON_YR + 2)]
-    if text := _chosen(request, "year", [*years, "unknown"]):
+    if text := chosen(request, "year", [*years, "unknown"]):
         year = None if text == "unknown" else int(text)
         rows = plan.with_need_year(assessments, this_year).filter(need_year=year)
         return rows, f"End of life: {plan.year_label(year, this_year).lower()}."
     return assessments.filter(plan.PLANNED), ""
-
-
-def _chosen(request: HttpRequest, name: str, allowed: Collection[str]) -> str:
-    """The value of a parameter in the address, or "" if it is not given."""
-    value = request.GET.get(name, "")
-    if value and value not in allowed:
-        raise Http404(f"{name}: {quote(value)} is not one of {', '.join(allowed)}.")
-    return value
 
 
 def _scope(request: HttpRequest) -> tuple[QuerySet[Assessment], Project | None]:
@@ -113,7 +125,7 @@ def _respond(
     request: HttpRequest, name: str, columns: list[listing.Column], rows: Rows, context: Mapping[str, object]
 ) -> HttpResponseBase:
     """One page of the rows, or a file of all of them where the address gives a `format`."""
-    if extension := _chosen(request, "format", export.EXTENSIONS):
+    if extension := chosen(request, "format", export.EXTENSIONS):
         return export.response(f"{name}-{context['show']}", extension, columns, rows)
     page, rows_of_page = _page_of(rows, request.GET.get("page"))
     shown_columns = [column for column in columns if not column.export_only]

@@ -11,6 +11,7 @@ from apps.assessment import engine
 from apps.assessment.models import PlanningSettings
 from apps.inventory.models import Reinforcement, Wall
 from apps.planning import due, plan
+from apps.planning.models import Treatment
 from tests import build
 
 DUE, PLAN = "/admin/due/", "/admin/work-plan/"
@@ -89,6 +90,33 @@ def test_replacement_need_counts_every_critical_wall_and_every_wall_with_steel_o
     assert [len(listed(staff, f"{PLAN}?year={row['key']}")) for row in rows] == [row["walls"] for row in rows]
 
 
+def test_costs_have_a_total_come_from_the_treatments_and_are_marked_where_the_area_is_estimated(
+    staff, district, monkeypatch
+):
+    monkeypatch.setattr("apps.planning.views.PAGE", 3)
+    PlanningSettings(pk=1, unit_cost=1000).save()
+    Treatment(name="In stone", kind="replace", wall_kind="gravity", unit_cost=300).save()
+    Wall.objects.filter(code="leaning").update(height_m=2, length_m=5)
+
+    def texts(cells):
+        return [text for _, text in cells if text]
+
+    ranked, by_year = (staff.get(f"{PLAN}?show={tab}").context for tab in ("ranked", "replacement"))
+    leaning, _, near_high = (texts(cells) for _, cells, _ in ranked["rows"])
+    assert (leaning[-2:], near_high[-2:]) == (["≈ 10", "≈ 3,000"], ["200", "200,000"])
+    assert [texts(cells) for cells in ranked["totals"]] == [["Total of all 7", "≈ 1,510", "≈ 1,503,000"]]
+    assert [texts(cells) for cells in by_year["totals"]] == [
+        [f"Total to {timezone.localdate().year + 30}", "4", "1", "≈ 310", "≈ 303,000", "1"],
+        ["Total of all", "7", "2", "≈ 1,510", "≈ 1,503,000", "1"],
+    ]
+
+
+def test_years_left_are_whole_and_come_with_their_range(staff, district):
+    result = Wall.objects.get(code="near-high").assessment
+    left, low, high = result.remaining_life_yr, result.remaining_life_low_yr, result.remaining_life_high_yr
+    assert f">{round(left)} ({round(low)} to {round(high)})<".replace("-", "−") in staff.get(PLAN).text
+
+
 def test_unmeasured_walls_rank_by_their_chance_and_those_without_one_follow(staff, district):
     build.assessed(build.wall("young", age_yr=5, consequence="severe"))
     walls = listed(staff, f"{PLAN}?show=measure")
@@ -134,8 +162,8 @@ def test_the_number_of_queries_is_fixed(staff, district, django_assert_num_queri
         with CaptureQueriesContext(connection) as queries:
             staff.get(url)
         counts.append(sum("assessment_assessment" in query["sql"] for query in queries))
-        assert len(queries) <= 10
-    assert counts == [5, 3, 4, 5, 5, 5, 5, 5]  # one is for the overdue notice on every page
+        assert len(queries) <= 12
+    assert counts == [6, 3, 4, 5, 5, 5, 5, 5]  # one is for the overdue notice on every page
     user = build.user()
     with django_assert_num_queries(1):
         due.summary(user)
