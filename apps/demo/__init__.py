@@ -16,7 +16,7 @@ from apps.core.roles import Role
 from apps.core.schema.records import TABLES
 from apps.core.storage.loading import Loader
 from apps.core.storage.rows import Row
-from apps.demo import anchored, district
+from apps.demo import anchored, budgets, district
 from apps.inventory.models import Project
 
 # These files are also the README's example of an import, and scripts rely on that path.
@@ -40,8 +40,10 @@ def load() -> None:
         with transaction.atomic(), acting("demo"):
             load_tables(_with_caveat(CALTRANS, CALTRANS_CAVEAT))
             load_tables(_with_caveat(ANCHOR_SITES, ANCHOR_SITES_CAVEAT))
+            this_year = timezone.localdate().year
             for invent in (district.invent, anchored.invent):
-                load_tables(invent(timezone.localdate().year))
+                load_tables(invent(this_year))
+            budgets.add_scenarios(this_year)
     engine.assess_due(wait=True)
 
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from random import Random
 
 from apps.core.storage.rows import Row
-from apps.demo import sections, visits
+from apps.demo import budgets, sections, visits
 from assetdb.stability.section import Shape
 
 CAVEAT = "Invented data. No such walls exist."
@@ -43,9 +43,15 @@ def invent(this_year: int) -> Tables:
             wall = project | {"wall": f"{route}-{number:02}"}
             place = _place(random, start, end, along, with_line=number % 3 == 0)
             about = {"route": route, "milepost": f"{along * 90:.1f}", "marine": name == "Coast Route"}
+            about["county"] = _county(start[0] + along * (end[0] - start[0]))
             _add_wall(tables, random, wall, place | about | {"name": f"{name} wall {number}"}, this_year)
     visits.add(tables, this_year)
+    budgets.add_repairs(tables, this_year)
     return tables
+
+
+def _county(latitude: float) -> str:
+    return "North (invented)" if latitude > 40.2 else "South (invented)"
 
 
 def _place(
