@@ -29,6 +29,7 @@ WORK = {
     ],
     "In the office": [
         Entry("Work plan", "format_list_numbered", "inventory.wall", "work-plan"),
+        Entry("Budgets", "savings", "planning.scenario", "budgets"),
         Entry("Judgements", "gavel", "assessment.judgement"),
         Entry("Corrosion rates", "query_stats", "inventory.wall", "check-rate-statistics"),
         Entry("Import", "upload", "exchange.import"),

@@ -3,8 +3,10 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
 
-from apps.core.admin.base import TrackedAdmin, project_filter
-from apps.planning.models import Commitment, ExpectedLife, Treatment, is_owed
+from apps.core.admin.base import SettingsAdmin, TrackedAdmin, project_filter
+from apps.planning.models import Commitment, ExpectedLife, MeasuringSettings, Treatment, is_owed
+
+admin.site.register(MeasuringSettings, SettingsAdmin)
 
 
 class _CostsAdmin(TrackedAdmin):

@@ -1,19 +1,21 @@
 """The one source of costs, for the work plan and the planner alike.
 
-No costs are published for work on walls. So the agency gives one figure, that of replacing a unit of face,
-and every other is assumed from it until the agency lists its own.
+We found no published costs for work on walls. So the agency gives one figure, that of replacing a unit of
+face, and every other is assumed from it until the agency lists its own.
 """
 
 from collections import defaultdict
 from statistics import median
+from functools import cached_property
 from typing import NamedTuple, cast
 
 from django.db.models import QuerySet
 
 from apps.assessment.models import PlanningSettings
+from apps.core.audit.history import history_of
 from apps.core.schema import units
 from apps.inventory.models import Repair
-from apps.planning.models import Treatment
+from apps.planning.models import MeasuringSettings, Treatment
 from assetdb.planning import inputs
 
 
@@ -68,6 +70,23 @@ class PriceList:
         self._own = [self._offer(row) for row in Treatment.objects.order_by("name")]
         self._assumed = {kind: self._offer(Treatment(name=kind.capitalize(), kind=kind)) for kind in ASSUMED}
         self._by_wall_kind: dict[str, tuple[inputs.Treatment, ...]] = {}
+
+    @cached_property
+    def own_measuring_cost(self) -> float | None:
+        return MeasuringSettings.load().cost
+
+    @property
+    def measuring_cost(self) -> float:
+        """For one wall. It is zero while the agency has given no figure at all."""
+        return self.own_measuring_cost or MEASURING_AS_M2 * (self.replacing_per_m2 or 0)
+
+    @cached_property
+    def is_invented(self) -> bool:
+        """Whether the one figure is still the demo's. Real walls may since have been added beside it."""
+        if self._override or self.settings.unit_cost is None:
+            return False
+        by_demo = history_of(PlanningSettings).filter(history_change_reason="demo")
+        return by_demo.filter(unit_cost=self.settings.unit_cost).exists()
 
     def offers(self) -> list[Offer]:
         """The agency's own, and the assumed ones that are still in use for some walls."""

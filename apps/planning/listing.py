@@ -157,7 +157,7 @@ def need_columns(system: str, prices: PriceList) -> list[Column]:
         Column("Walls", itemgetter("walls"), style="link"),
         Column("Of those, with no face area", itemgetter("without_area"), number_format=","),
         *_area_and_cost(itemgetter("area_m2"), itemgetter("cost"), estimated, system, prices),
-        Column("Walls with an estimated area", estimated, number_format=","),
+        Column("Walls with an estimated area", estimated, export_only=True),
     ]
 
 
@@ -191,6 +191,10 @@ def _area_and_cost(
 def values(assessments: QuerySet[Assessment]) -> QuerySet[Assessment, Row]:
     rows: QuerySet[Assessment, Row] = assessments.values(*_FIELDS, *assessments.query.annotations)
     return rows
+
+
+def shown(columns: list[Column]) -> list[Column]:
+    return [column for column in columns if not column.export_only]
 
 
 def cells(columns: list[Column], row: Row) -> list[tuple[str, str]]:

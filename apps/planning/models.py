@@ -9,7 +9,7 @@ from apps.core import access
 from apps.core.models import User
 from apps.core.schema.define import choice, count, day, measure, text, yes_no
 from apps.core.schema.records import track
-from apps.core.schema.tracked import Problems, Tracked
+from apps.core.schema.tracked import Problems, Settings, Tracked
 from apps.inventory.models import Project, Repair, Wall
 from apps.inventory.models.repair import TREATMENTS
 from apps.inventory.models.wall import KINDS
@@ -39,6 +39,16 @@ class Treatment(Tracked):
     def rules(self) -> Problems:
         if Treatment.objects.filter(name=self.name).exclude(pk=self.pk).exists():
             yield "name", f"There is already a treatment named “{self.name}”."
+
+
+@track
+class MeasuringSettings(Settings):
+    cost = measure(
+        1, 1e9, "Of a first set of readings on one wall, at today's prices. If blank, a figure is assumed."
+    )
+
+    class Meta:
+        verbose_name = verbose_name_plural = "cost of measuring"
 
 
 @track

@@ -62,7 +62,7 @@ def plan_page(request: StaffRequest) -> HttpResponseBase:
         needs = plan.needs(assessments, this_year, prices)
         rows = [need._asdict() for need in needs]
         totals = plan.totals_of_needs(needs, this_year)
-        context["totals"] = [listing.cells(columns, total._asdict()) for total in totals]
+        context["totals"] = [listing.cells(listing.shown(columns), total._asdict()) for total in totals]
         context["has_rough"] = totals[-1].with_estimated_area
     elif show == "measure":
         columns = listing.MEASURE
@@ -79,6 +79,7 @@ def plan_page(request: StaffRequest) -> HttpResponseBase:
         context["consequences"] = _weights(plan.CONSEQUENCES)
     if show != "measure":
         context["gaps"] = plan.gaps(assessments)
+        context["is_cost_invented"] = prices.is_invented
     return _respond(request, "plan", columns, rows, context)
 
 
@@ -91,7 +92,7 @@ def _total_of_ranked(
         zip([column.title for column in of_need], listing.cells(of_need, total._asdict()), strict=True)
     )
     summed["Wall"] = "", f"Total of all {total.walls:,}"
-    return [summed.get(column.title, ("", "")) for column in columns if not column.export_only]
+    return [summed.get(column.title, ("", "")) for column in listing.shown(columns)]
 
 
 def _weights(weights: dict[str, int]) -> str:
@@ -128,7 +129,7 @@ def _respond(
     if extension := chosen(request, "format", export.EXTENSIONS):
         return export.response(f"{name}-{context['show']}", extension, columns, rows)
     page, rows_of_page = _page_of(rows, request.GET.get("page"))
-    shown_columns = [column for column in columns if not column.export_only]
+    shown_columns = listing.shown(columns)
     shown_rows = []
     for rank, row in enumerate(rows_of_page, page.start_index()):
         row["rank"] = rank

@@ -19,7 +19,10 @@ from assetdb.planning.solver import solve
 from assetdb.planning.solver.problem import NEGLIGIBLE, NONE, Choice, Mask
 from assetdb.planning.stock import Stock
 
-Hindrance = Literal["no_area", "no_treatment", "committed", "over_budget", "unmeasured", "no_money"]
+Hindrance = Literal[
+    "no_area", "no_treatment", "committed", "over_budget", "one_work", "unmeasured", "no_money"
+]
+_LEAST_CHANCE = 0.001  # below this, a wall near its end is taken to outlast the plan
 
 
 class Work(NamedTuple):
@@ -166,13 +169,14 @@ def _needs(stock: Stock, terms: Terms, decision: Decision) -> list[Need]:
         (decision.calls.is_committed, "committed"),
         (needed == NONE, "no_treatment"),
         (np.count_nonzero(fits_a_year & is_in_time, axis=0) == 0, "over_budget"),
+        (choice.year != NONE, "one_work"),
         (stock.is_unmeasured & stock.is_due & ~is_measured_in_time, "unmeasured"),
         (np.ones(len(walls), bool), "no_money"),
     ]
     first = np.argmax([applies for applies, _ in hindrances], axis=0)
     chances = np.maximum(stock.ended[-1], stock.is_poor)
     needs = []
-    for wall in np.flatnonzero((stock.is_due | stock.is_poor) & (chances > 0)).tolist():
+    for wall in np.flatnonzero((stock.is_due | stock.is_poor) & (chances >= _LEAST_CHANCE)).tolist():
         treatment, cost_today = None, None
         if needed[wall] != NONE:
             treatment = stock.treatments[wall][needed[wall]]

@@ -35,6 +35,9 @@ RULES = {
     rf"admin/(core/(user|token)|\w+/\w+settings)/({PAGES}|ID/password/)": AGENCY,
     rf"admin/(inventory|monitoring|assessment|exchange)/\w+/{PAGES}": GATED,
     r"admin/(|autocomplete/|field-sheet/|data-quality/|due/|work-plan/|export/|export/NAME.EXTENSION)": GATED,
+    rf"admin/planning/(treatment|expectedlife)/{PAGES}": AGENCY,
+    rf"admin/planning/commitment/{PAGES}": GATED,
+    r"admin/budgets/((plan|save|compare|costs|ID|ID/delete)/)?|api/v1/plan/": GATED,
     r"admin/(map/walls/|walls/ID/(summary/|location/|plots/PLOT.svg|report.pdf)?)": GATED,
     r"admin/exchange/import/ID/(match/|progress/|errors.csv|files/NUMBER/)": GATED,
     r"admin/(monitoring/photo/ID/WHICH|inventory/section/ID/levels)/": GATED,
@@ -52,6 +55,7 @@ QUERIES = {
         for name in page.autocomplete_fields
         if model._meta.app_label != "core"
     ],
+    r"admin/budgets/plan/|api/v1/plan/": ["budget=1e6&unit_cost=1000&years=2", "scenario=ID"],
     r"admin/(field-sheet|due|work-plan)/": ["wall=ID", "project=ID"],
     r"admin/data-quality/": ["wall=ID", "project=ID", "table=walls&id=ID"],
     r"admin/(inventory|monitoring)/\w+/add/": ["project=ID&wall=ID&point=ID&element=ID&reinforcement=ID"],

@@ -15,7 +15,7 @@ from django.utils import timezone
 from apps.assessment import engine
 from apps.assessment.models import PlanningSettings
 from apps.inventory.models import Repair, Wall
-from apps.planning.models import Commitment, ExpectedLife, Treatment
+from apps.planning.models import Commitment, ExpectedLife, MeasuringSettings, Treatment
 from tests import build
 
 YEAR = timezone.localdate().year
@@ -175,6 +175,14 @@ def test_the_agencys_treatments_take_the_place_of_assumed_ones_for_the_walls_tha
         plan["assumptions"]
     )
     assert works(planned())[1] == ("stone", 0, "replace", 100_000)  # --unit-cost stands for every replacement
+
+
+def test_the_agency_can_give_its_own_cost_of_measuring(db):
+    MeasuringSettings(pk=1, cost=1234).save()
+    build.wall(age_yr=64, face_area_m2=100)
+    plan = planned()
+    assert works(plan) == [("W1", 0, "measure", 1234)]
+    assert "Measuring a wall costs 1,234." in plan["assumptions"]
 
 
 def test_committed_work_is_owed_until_it_is_recorded_as_a_repair(db):

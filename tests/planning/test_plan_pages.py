@@ -106,8 +106,8 @@ def test_costs_have_a_total_come_from_the_treatments_and_are_marked_where_the_ar
     assert (leaning[-2:], near_high[-2:]) == (["≈ 10", "≈ 3,000"], ["200", "200,000"])
     assert [texts(cells) for cells in ranked["totals"]] == [["Total of all 7", "≈ 1,510", "≈ 1,503,000"]]
     assert [texts(cells) for cells in by_year["totals"]] == [
-        [f"Total to {timezone.localdate().year + 30}", "4", "1", "≈ 310", "≈ 303,000", "1"],
-        ["Total of all", "7", "2", "≈ 1,510", "≈ 1,503,000", "1"],
+        [f"Total to {timezone.localdate().year + 30}", "4", "1", "≈ 310", "≈ 303,000"],
+        ["Total of all", "7", "2", "≈ 1,510", "≈ 1,503,000"],
     ]
 
 

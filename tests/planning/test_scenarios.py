@@ -42,7 +42,8 @@ def saved(client, name="Full", **terms):
 
 
 def lines(table):
-    return [[text for _, text in cells] for _, _, cells in table["rows"]] + [table["total"]]
+    rows = [cells for _, _, cells in table["rows"]]
+    return [[text for *_, text in cells] for cells in [*rows, table["total"]]]
 
 
 def test_a_scenario_is_saved_changed_and_deleted(staff, district):
@@ -202,3 +203,4 @@ def test_the_demo_has_two_scenarios_and_keeps_its_costs_from_an_agencys_own_wall
     )
     assert "invented" in full.name and full.programme.risk < 0.8 * half.programme.risk
     assert bool(PlanningSettings.load().unit_cost) == Treatment.objects.exists() != has_own_walls
+    assert full.prices.is_invented != has_own_walls

@@ -1,4 +1,3 @@
-from apps.core.schema import units
 from apps.core.schema.define import choice, measure, text
 from apps.core.schema.records import track
 from apps.core.schema.tracked import Settings
@@ -18,8 +17,3 @@ class PlanningSettings(Settings):
 
     class Meta:
         verbose_name = verbose_name_plural = "planning settings"
-
-    def cost_of(self, area_m2: float | None) -> int | None:
-        if self.unit_cost is None or area_m2 is None:
-            return None
-        return round(float(self.unit_cost) * units.convert(area_m2, "m2", self.cost_area))

@@ -9,7 +9,8 @@ from django.utils import timezone
 
 from apps.assessment.figures import Figure, Table, evidence, explanation, key_figures
 from apps.assessment.models import Assessment
-from apps.dashboard.wall import charts, fonts, history, tables
+from apps.core.display import fonts
+from apps.dashboard.wall import charts, history, tables
 from apps.dashboard.wall.dossier import Dossier
 from apps.monitoring import photos
 from apps.monitoring.models import Photo

@@ -29,7 +29,7 @@ def write_workbook(tables: list[Table], path: Path) -> None:
             sheet = add_sheet(book, table.name, table.headers, bold)
             for number, row in enumerate(table.cells(), 1):
                 for index, value in enumerate(row):
-                    if value is not None and not _write(sheet, number, index, value, day):
+                    if value is not None and not write_cell(sheet, number, index, value, day):
                         where = f"{table.name}, row {number + 1}, {table.headers[index]}"
                         raise Stop(f"{where} is more than a worksheet can hold. Export it as CSV.")
 
@@ -43,7 +43,7 @@ def add_sheet(book: xlsxwriter.Workbook, name: str, headers: list[str], bold: Fo
     return sheet
 
 
-def _write(sheet: Worksheet, row: int, column: int, value: object, day: Format) -> bool:
+def write_cell(sheet: Worksheet, row: int, column: int, value: object, day: Format) -> bool:
     """Whether the value fits. Never use `sheet.write`, which would turn text into a formula or a link."""
     if isinstance(value, bool):
         error = sheet.write_string(row, column, "yes" if value else "no")

@@ -42,7 +42,7 @@ def costs_page(request: StaffRequest) -> HttpResponse:
         "title": "Treatments and costs",
         "rows": rows,
         "area": units.UNITS[area].symbol,
-        "measuring_cost": costs.MEASURING_AS_M2 * (prices.replacing_per_m2 or 0),
+        "price_list": prices,
         "measuring_as_m2": costs.MEASURING_AS_M2,
         "lives": ExpectedLife.objects.order_by("wall_kind"),
         "usual_life_yr": USUAL_LIFE_YR,

@@ -15,7 +15,7 @@ from apps.exchange.scope import visible_to
 from apps.inventory.models import Project
 from apps.planning.budgets import walls
 from apps.planning.budgets.walls import PlannedWall
-from apps.planning.costs import MEASURING_AS_M2, PriceList, per_m2
+from apps.planning.costs import PriceList, per_m2
 from apps.planning.models import Scenario
 from assetdb.errors import InputError
 from assetdb.planning.inputs import Terms
@@ -62,7 +62,7 @@ def make_plan(scenario: Scenario, projects: Sequence[Project], user: User | None
     terms = Terms(
         budgets=scenario.budgets(today.year),
         first_year=today.year,
-        measuring_cost=MEASURING_AS_M2 * prices.replacing_per_m2,
+        measuring_cost=prices.measuring_cost,
         inflation_pct=scenario.inflation_pct,
         discount_pct=scenario.discount_pct,
         near_end_yr=policy.near_end_yr,

@@ -12,6 +12,7 @@ HINDRANCES: dict[Hindrance, str] = {
     "no_treatment": "No treatment on the agency's list would clear it.",
     "committed": "The work committed for it does not clear it within this plan.",
     "over_budget": "It costs more than a whole year's budget.",
+    "one_work": "It gets a lesser work, which does not meet all of its needs.",
     "unmeasured": "It must be measured first, and that is not done in time for work in this plan.",
     "no_money": "No year has enough money left for it.",
 }

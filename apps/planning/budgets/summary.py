@@ -63,7 +63,7 @@ def shortcomings(plan: Plan) -> str:
     if number := plan.programme.years[-1].outlook.backlog_walls_not_costed:
         sentences.append(f"That leaves out {words.count(number, 'wall')} in need that cannot be costed.")
     if number := sum(need.hindrance == "over_budget" for need in plan.programme.needs):
-        sentences.append(f"No one year's budget can pay for the work on {words.count(number, 'wall')}.")
+        sentences.append(f"For {words.count(number, 'wall')}, the work costs more than a year's budget.")
     return " ".join(sentences)
 
 
@@ -165,6 +165,8 @@ def _steady(plan: Plan) -> Figure:
 def notices(plan: Plan) -> list[str]:
     """What a reader must know before trusting the figures."""
     found = []
+    if plan.prices.is_invented:
+        found.append("The costs are the demo's, and are invented.")
     if plan.awaiting:
         found.append(
             f"The assessments of {words.count(plan.awaiting, 'wall')} are out of date, and were used as they "
@@ -178,9 +180,9 @@ def notices(plan: Plan) -> list[str]:
 
 def assumptions(plan: Plan) -> list[str]:
     found = [_offer_in_words(offer, plan) for offer in plan.prices.offers() if offer.is_offered]
-    found.append(
-        f"Measuring a wall costs {plan.terms.measuring_cost:,.0f} {plan.currency}".strip() + " (assumed)."
-    )
+    cost = f"{plan.terms.measuring_cost:,.0f} {plan.currency}".strip()
+    mark = "" if plan.prices.own_measuring_cost else " (assumed)"
+    found.append(f"Measuring a wall costs {cost}{mark}.")
     costed = [wall for wall in plan.walls if wall.asset.face_area_m2]
     if number := sum(wall.is_area_estimated for wall in costed):
         found.append(f"For {words.count(number, 'wall')}, the face area is estimated as height times length.")

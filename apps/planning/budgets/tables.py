@@ -20,7 +20,7 @@ class Table(NamedTuple):
 
     @property
     def shown_columns(self) -> list[Column]:
-        return [column for column in self.columns if not column.export_only]
+        return listing.shown(self.columns)
 
     def total(self, column: Column) -> float | None:
         """None where no row has a figure, since zero would claim too much."""

@@ -108,16 +108,18 @@ def _left_out(request: HttpRequest, results: Results) -> Context:
 def _shown(request: HttpRequest, table: Table, parameter: str = "page", rows_a_page: int = PAGE) -> Context:
     """For table.html. `parameter` is the one in the address that gives the table's page."""
     page = Paginator(table.rows, rows_a_page).get_page(request.GET.get(parameter))
+    columns = table.shown_columns
     rows = []
     for row in page:
         address = wall_page_path(row["id"]) if "id" in row else ""
-        rows.append((row, address, listing.cells(table.shown_columns, row)))
+        cells = zip(columns, listing.cells(columns, row), strict=True)
+        rows.append((row, address, [(column, style, text) for column, (style, text) in cells]))
     total = table.total_texts()
     return {
         "title": table.title,
-        "columns": table.shown_columns,
+        "columns": columns,
         "rows": rows,
-        "total": total,
+        "total": list(zip(columns, total, strict=False)),
         "has_rough": any(listing.ROUGH in text for text in total),
         "page": page,
         "anchor": parameter,

@@ -216,6 +216,17 @@ def test_committed_work_is_paid_first_at_its_own_price_and_late_work_at_once():
         make_programme(walls, terms(69_999))
 
 
+def test_a_wall_that_gets_only_a_repair_is_still_listed():
+    programme = make_programme(
+        [wall(5, is_poor=True, treatments=TREATMENTS), wall(weight=4)],
+        replace(terms(0), budgets=(115_000, *[0] * 6)),
+    )
+    assert (done(programme), hindrances(programme)) == (
+        [(0, 2030, "repair"), (1, 2030, "replace")],
+        {0: "one_work"},
+    )
+
+
 def test_a_committed_repair_does_not_pass_for_clearing_an_urgent_wall():
     programme = make_programme([wall(status="critical", commitment=Commitment(REPAIR, 0))], terms(10**6))
     assert hindrances(programme) == {0: "committed"}
