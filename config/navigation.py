@@ -31,6 +31,7 @@ WORK = {
     ],
     "In the office": [
         Entry("Work plan", "format_list_numbered", "inventory.wall", "work-plan"),
+        Entry("Budgets", "savings", "planning.scenario", "budgets"),
         Entry("Judgements", "gavel", "assessment.judgement"),
         Entry("Repairs", "construction", "inventory.repair"),
         Entry("Corrosion rates", "query_stats", "inventory.wall", "check-rate-statistics"),

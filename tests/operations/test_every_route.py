@@ -36,6 +36,9 @@ RULES = {
     rf"admin/(inventory|monitoring|assessment|exchange)/\w+/{PAGES}": GATED,
     r"admin/(|autocomplete/|deleted/|field-sheet/|data-quality/|due/|work-plan/)": GATED,
     r"admin/export/(NAME.EXTENSION)?": GATED,
+    rf"admin/planning/(treatment|expectedlife)/{PAGES}": AGENCY,
+    rf"admin/planning/commitment/{PAGES}": GATED,
+    r"admin/budgets/((plan|save|compare|costs|ID|ID/delete)/)?|api/v1/plan/": GATED,
     r"admin/(map/walls/|walls/ID/(summary/|location/|plots/PLOT.svg|report.pdf)?)": GATED,
     r"admin/exchange/import/ID/(match/|progress/|errors.csv|files/NUMBER/)": GATED,
     r"admin/(monitoring/photo/ID/WHICH|inventory/section/ID/levels)/": GATED,
@@ -53,6 +56,7 @@ QUERIES = {
         for name in page.autocomplete_fields
         if model._meta.app_label != "core"
     ],
+    r"admin/budgets/plan/|api/v1/plan/": ["budget=1e6&unit_cost=1000&years=2", "scenario=ID"],
     r"admin/(field-sheet|due|work-plan)/": ["wall=ID", "project=ID"],
     r"admin/data-quality/": ["wall=ID", "project=ID", "table=walls&id=ID"],
     r"admin/(inventory|monitoring)/\w+/add/": ["project=ID&wall=ID&point=ID&element=ID&reinforcement=ID"],

@@ -1,4 +1,4 @@
-"""The condition report's font, and what stands in for a character that it lacks."""
+"""The font of every PDF, and what stands in for a character that it lacks."""
 
 from functools import cache
 from pathlib import Path
