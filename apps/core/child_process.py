@@ -21,7 +21,7 @@ def spare_this_process() -> None:
 
 
 def run_apart(work: Callable[..., object], *arguments: int) -> None:
-    """Calls a module's function and waits for it: in a process of lower priority, if this one serves pages."""
+    """Calls a module's function and waits. If this process serves pages, a lower-priority one runs it."""
     if not _is_serving.is_set():
         work(*arguments)
         return

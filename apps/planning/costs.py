@@ -5,14 +5,14 @@ face, and every other is assumed from it until the agency lists its own.
 """
 
 from collections import defaultdict
-from statistics import median
 from functools import cached_property
+from statistics import median
 from typing import NamedTuple, cast
 
 from django.db.models import QuerySet
 
 from apps.assessment.models import PlanningSettings
-from apps.core.audit.history import history_of
+from apps.core.audit.whereabouts import history_of
 from apps.core.schema import units
 from apps.inventory.models import Repair
 from apps.planning.models import MeasuringSettings, Treatment

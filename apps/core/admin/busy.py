@@ -1,16 +1,20 @@
 """Shows a form again, as it was filled in, when the database was too busy to store it."""
 
-from typing import Any
+from typing import Any, cast
 
 from django.contrib import admin
 from django.db import OperationalError
 from django.http import HttpRequest, HttpResponse
 
 from apps.core.busy import ADVICE
+from apps.core.requests import StaffRequest
 from apps.core.storage.waiting import is_busy
 
+# Untyped, as Unfold's class is. Django's stubs would forbid our admins to ask for a signed-in request.
+_DjangoAdmin: Any = admin.ModelAdmin
 
-class BusyFormAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
+
+class BusyFormAdmin(_DjangoAdmin):  # type: ignore[misc]
     """List it after Unfold's class, which has then added its part to the page's context."""
 
     def changeform_view(
@@ -21,17 +25,15 @@ class BusyFormAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
         extra_context: dict[str, Any] | None = None,
     ) -> HttpResponse:
         try:
-            return super().changeform_view(request, object_id, form_url, extra_context)
+            return cast(HttpResponse, super().changeform_view(request, object_id, form_url, extra_context))
         except OperationalError as error:
             if not is_busy(error):
                 raise
         vars(request)["was_busy"] = True
         # This is the view without its transaction. It stores nothing, as its form now has an error.
-        view = self._changeform_view  # type: ignore[attr-defined]
-        response: HttpResponse = view(request, object_id, form_url, extra_context)
-        return response
+        return cast(HttpResponse, self._changeform_view(request, object_id, form_url, extra_context))
 
-    def get_form(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+    def get_form(self, request: StaffRequest, *args: Any, **kwargs: Any) -> Any:
         form = super().get_form(request, *args, **kwargs)
         if not getattr(request, "was_busy", False):
             return form
