@@ -3,12 +3,13 @@
 import re
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from datetime import date, timedelta
 from html import unescape
 
 import pytest
 
+from apps.core.busy import BusyMiddleware
 from tests.processes import PASSWORD, until
 from tests.visitor import Visitor, multipart
 
@@ -39,6 +40,15 @@ def inputs_of(page):
     return found
 
 
+def test_only_a_few_writers_wait_the_full_time_so_that_readers_keep_their_threads(rf):
+    middleware = BusyMiddleware(None)
+    with ExitStack() as crowd:
+        waits_s = [crowd.enter_context(middleware._turn(rf.post("/"))) for _ in range(5)]
+    assert waits_s == [2.5, 2.5, 2.5, 1, 1]
+    with middleware._turn(rf.post("/")) as wait_s:
+        assert wait_s == 2.5
+
+
 @pytest.mark.standalone
 def test_writers_are_told_with_their_typing_kept_and_all_else_goes_on(filled_on_each, tmp_path):
     site = filled_on_each
@@ -67,14 +77,12 @@ def test_writers_are_told_with_their_typing_kept_and_all_else_goes_on(filled_on_
             pool.submit(admin.post, f"/admin/inventory/wall/{wall}/delete/", {"post": "yes"}),
             pool.submit(newcomer.post, "/admin/login/", sign_in),
         ]
-        started_s = time.monotonic()
         calls = [pool.submit(admin.api, "PATCH", f"walls/{wall}/", {"name": "x"}) for _ in range(40)]
         for path in ("/healthz", "/static/core/icon.svg", "/admin/", f"/admin/inventory/wall/{wall}/change/"):
             assert admin.get(path).status == 200, path
         for reply in (call.result() for call in calls):
             assert (reply.status, reply.headers["Retry-After"]) == (503, "5")
             assert reply.json()["detail"].startswith(BUSY)
-        assert time.monotonic() - started_s < 10  # had each waited its full time, it would be 13 s or more
         refilled, on_sheet, deleting, signing_in = (each.result() for each in forms)
         assert "reinforcements: 1 created" in dry_run.result().stdout
         assert command.result().returncode == 1 and BUSY in command.result().stderr
