@@ -2,6 +2,13 @@
 
 from tests.fixtures.installation import SERVER_URL
 
+REPLAY = """
+from django.core.management import call_command
+from django.core.management.commands import migrate
+from apps.core.storage.database import make_data_folder
+make_data_folder()
+call_command(migrate.Command())
+"""
 DESCRIBE = """
 import json
 from django.db import connection
@@ -25,7 +32,7 @@ print(json.dumps(found, indent=1, sort_keys=True))
 
 def test_both_ways_give_the_same_tables_constraints_and_rows(install):
     replayed, at_once = install(SERVER_URL), install(SERVER_URL)
-    replayed.run("migrate")
+    replayed.run("shell", "-c", REPLAY)
     at_once.run("adduser", "nobody", "--role", "viewer", "--no-password")
     at_once.sql("DELETE FROM core_user")
 

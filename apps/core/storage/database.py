@@ -16,7 +16,6 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
 from apps.core.storage import data_folder
-from apps.core.storage.tables import create_tables
 from apps.core.storage.waiting import JOB_WAITS_S, waiting_at_most
 
 _LONGEST_WAIT_S = 24 * 3600
@@ -69,9 +68,6 @@ def prepare() -> None:
             if connection.vendor != "sqlite":
                 raise CommandError("The database needs an upgrade. Back it up, then run `assetdb migrate`.")
             copy_embedded()
-        if not applied:
-            loader = MigrationLoader(connection)
-            create_tables(loader.graph.leaf_nodes(), loader)
         if pending:
             call_command("migrate", verbosity=0, skip_checks=True)
         if not applied:

@@ -4,6 +4,10 @@ from django.db import DatabaseError, connection
 from django.db.migrations.loader import MigrationLoader
 
 from apps.core.storage import database
+from apps.core.storage.tables import create_tables
+
+# With any of these, the operator wants something other than all the tables of this release.
+SPECIAL_OPTIONS = ("app_label", "fake", "fake_initial", "plan", "check_unapplied", "prune")
 
 
 class Command(migrate.Command):
@@ -16,4 +20,6 @@ class Command(migrate.Command):
         except DatabaseError as error:
             raise CommandError(f"The database refused: {error}") from None
         database.refuse_newer("database", loader.applied_migrations, loader)
+        if not loader.applied_migrations and not any(options[name] for name in SPECIAL_OPTIONS):
+            create_tables(loader.graph.leaf_nodes(), loader)
         super().handle(*args, **options)
