@@ -1,6 +1,7 @@
 """A preview and an import make the same draft, and others write meanwhile."""
 
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 from django.db import connection
@@ -15,7 +16,6 @@ from apps.exchange.importing.read import files_at
 from apps.inventory.models import Wall
 from apps.monitoring.models import Element, Inspection, NdtResult
 from tests import build
-from tests.exchange.awkward_files import AWKWARD
 
 DAY = build.years_ago(5)
 READING = "project,wall,point,element,measured_on,method,measured_resistance_ohm,soil_resistance_ohm\n"
@@ -64,7 +64,7 @@ def import_while(path, write, times=1):
 
 
 def test_a_flat_sheets_preview_stores_nothing_and_is_what_its_import_does(save):
-    task = task_for(AWKWARD / "district-sheet.csv", set={"project": "D4"})
+    task = task_for(Path(__file__).with_name("flat") / "district-sheet.csv", set={"project": "D4"})
     for action in ("created", "unchanged"):
         before = everything()
         previewed = storing.preview(task)
@@ -166,7 +166,8 @@ class TestWhileOthersWrite:
         NdtResult.objects.all().delete()
 
         _, last = import_while(path, lambda: Element.objects.get().delete())
-        assert last.counts["elements"]["created"] == NdtResult.objects.count() == 1
+        assert [error["column"] for error in last.errors] == ["area_cm2"]  # it went with the element
+        assert not NdtResult.objects.exists()
 
     def test_a_change_is_held_to_a_reading_that_came_meanwhile(self, save):
         wall = build.wall()

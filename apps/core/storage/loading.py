@@ -15,7 +15,7 @@ from apps.core import access
 from apps.core.access import Visitor
 from apps.core.schema.columns import column_name
 from apps.core.schema.fields import Attributes, LongText, Measure, Text
-from apps.core.schema.records import Record
+from apps.core.schema.records import Record, linked_table
 from apps.core.schema.tracked import Tracked, links, same
 from apps.core.storage import bulk
 from apps.core.storage.draft import Draft, affecting_dependents
@@ -151,11 +151,21 @@ class Loader:
             # Django takes longer to prepare a list of ids than the database takes to look them up.
             is_id = name == f"{self.model.parent}_id"
             wanted[f"{name}__in"] = RawSQL(bulk.listed_ids(values), []) if is_id else values
-        others = [link.name for link in links(self.model) if link.name != self.model.parent]
-        for stored in (
-            self.reader.visible(self.model).filter(**wanted).prefetch_related(*others).order_by("pk")
-        ):
+        found = list(self.reader.visible(self.model).filter(**wanted).order_by("pk"))
+        self._fetch_links(found)
+        for stored in found:
             self._groups[self._group(stored)].append(stored)
+
+    def _fetch_links(self, records: list[Record]) -> None:
+        """`prefetch_related` would chain an OR for each record, and SQLite takes a thousand at most."""
+        for link in links(self.model):
+            if link.name == self.model.parent:
+                continue
+            pks = [getattr(record, link.attname) for record in records]
+            linked = linked_table(link)._base_manager.in_bulk(set(pks) - {None})
+            for record, pk in zip(records, pks, strict=True):
+                if pk in linked:
+                    setattr(record, link.name, linked[pk])
 
     def _place(self, outcome: Outcome, values: Row, new: Record) -> None:
         group = self._groups[self._group(new)]
