@@ -18,6 +18,8 @@ from urllib.parse import urlsplit
 import psycopg
 import pytest
 
+from tests import forking
+
 ROOT = Path(__file__).parent.parent
 CALTRANS = ROOT / "apps/exchange/demo/caltrans-2007"
 PASSWORD = "a-test-password"
@@ -62,6 +64,7 @@ class Installation:
     """An assetdb of its own: a data folder, and a new database where `server_url` names a PostgreSQL."""
 
     home, program, token = ROOT, ROOT / "manage.py", None
+    forks = False  # the fixtures turn it on; a command then starts faster than it would in use
 
     def __init__(self, folder, server_url=None, like=None):
         self.folder, self.server_url = folder, server_url
@@ -81,15 +84,11 @@ class Installation:
             self.env["DATABASE_URL"] = urlsplit(server_url)._replace(path=f"/{self.database}").geturl()
 
     def run(self, *arguments, stdin="", check=True):
-        done = subprocess.run(
-            self.command(*arguments),
-            input=stdin,
-            env=self.env,
-            cwd=self.home,
-            capture_output=True,
-            text=True,
-            timeout=300,
-        )
+        if self.forks:
+            done = forking.run(self.program, arguments, stdin, self.env, self.home, timeout_s=300)
+        else:
+            options = {"env": self.env, "cwd": self.home, "capture_output": True, "text": True}
+            done = subprocess.run(self.command(*arguments), input=stdin, timeout=300, **options)
         assert "Traceback" not in done.stderr, done.stderr
         assert not (check and done.returncode), done.stderr
         return done

@@ -29,6 +29,7 @@ def test_a_wheel_holds_every_file_and_serves_the_demo_from_outside_the_checkout(
     subprocess.run([*pip, "install", "--no-deps", "--no-compile", "--target", site, wheel], check=True)
 
     on_sqlite.home, on_sqlite.program = tmp_path, site / "bin/assetdb"
+    on_sqlite.forks = False
     on_sqlite.env["PYTHONPATH"] = str(site)
     assert str(site) in on_sqlite.run("shell", "-c", "import config; print(config.__file__)").stdout
     printed = on_sqlite.serve("--demo").log.read_text()
