@@ -24,11 +24,13 @@ PROFILE = ("Profile", {"fields": ["full_name", "email", "receives_digest", "unit
 class ChangeForm(UserChangeForm):  # type: ignore[misc]
     def clean(self) -> dict[str, object]:
         data: dict[str, object] = super().clean()
-        stays_admin = data.get("role") == Role.ADMIN and data.get("all_projects") and data.get("is_active")
+        # The form lacks the role of a user who gets it from single sign-on.
+        after = {"role": self.instance.role, "all_projects": self.instance.all_projects} | data
+        stays_admin = after["role"] == Role.ADMIN and after["all_projects"] and after.get("is_active")
         admins = User.objects.filter(role=Role.ADMIN, all_projects=True, is_active=True)
         others = admins.exclude(pk=self.instance.pk)
         if access.runs_agency(self.instance) and not stays_admin and not others.exists():
-            self.add_error("role", "This is the last active admin of all projects. Appoint another first.")
+            self.add_error(None, "This is the last active admin of all projects. Appoint another first.")
         return data
 
 

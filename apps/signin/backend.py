@@ -1,0 +1,27 @@
+from allauth.mfa.models import Authenticator
+from allauth.socialaccount.models import SocialAccount
+from django.contrib.auth.backends import ModelBackend
+from django.db.models import Exists, OuterRef, QuerySet, Subquery
+
+from apps.core.models import User
+from apps.signin import factor
+from apps.signin.models import SignInSettings
+
+
+class Backend(ModelBackend):
+    def user_can_authenticate(self, user: User) -> bool:  # type: ignore[override]
+        """A password would get a linked user round the provider, so none counts, whoever has set it."""
+        return user.is_active and not SocialAccount.objects.filter(user=user).exists()
+
+    def get_user(self, user_id: int) -> User | None:
+        """With what `sessions` checks, which so costs a page no further query."""
+        required = Exists(SignInSettings.objects.filter(require_second_factor=True))
+        users = with_ways_in(User.objects.filter(pk=user_id, is_active=True))
+        return users.annotate(factor_is_required=required).first()
+
+
+def with_ways_in(users: QuerySet[User]) -> QuerySet[User]:
+    """Adds `app_id`, as `factor.app_id` gives it, and `is_linked`."""
+    app = Authenticator.objects.filter(user=OuterRef("pk"), type=factor.APP)
+    link = SocialAccount.objects.filter(user=OuterRef("pk"))
+    return users.annotate(app_id=Subquery(app.values("pk")), is_linked=Exists(link))
