@@ -38,6 +38,10 @@ class User(AbstractBaseUser):
     def runs_agency(self) -> bool:
         return self.has_role(Role.ADMIN) and self.all_projects
 
+    def is_last_admin(self) -> bool:
+        admins = User.objects.filter(role=Role.ADMIN, all_projects=True, is_active=True)
+        return self.runs_agency() and not admins.exclude(pk=self.pk).exists()
+
     def may(self, action: str, model: type[models.Model]) -> bool:
         """The rule behind `apps.core.access`, which says how a model takes part."""
         project_path = getattr(model, "project_path", None)

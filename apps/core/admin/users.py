@@ -9,7 +9,6 @@ from django.template.response import TemplateResponse
 from django.utils import timezone
 from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
 
-from apps.core import access
 from apps.core.admin.base import GatedAdmin
 from apps.core.models import Token, User
 from apps.core.requests import StaffRequest
@@ -27,9 +26,7 @@ class ChangeForm(UserChangeForm):  # type: ignore[misc]
         # The form lacks the role of a user who gets it from single sign-on.
         after = {"role": self.instance.role, "all_projects": self.instance.all_projects} | data
         stays_admin = after["role"] == Role.ADMIN and after["all_projects"] and after.get("is_active")
-        admins = User.objects.filter(role=Role.ADMIN, all_projects=True, is_active=True)
-        others = admins.exclude(pk=self.instance.pk)
-        if access.runs_agency(self.instance) and not stays_admin and not others.exists():
+        if not stays_admin and self.instance.is_last_admin():
             self.add_error(None, "This is the last active admin of all projects. Appoint another first.")
         return data
 

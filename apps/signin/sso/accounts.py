@@ -69,6 +69,8 @@ def link(provider: Provider, person: Person, user: User) -> None:
         SocialAccount.objects.filter(user=second).delete()
         User.objects.filter(pk=second.pk).update(is_active=False)
         _withdraw(second, f"Switched off: its single sign-on was linked to {user}.")
+    if user.is_last_admin() and grant != Grant(Role.ADMIN, None):
+        raise Refused("You are the last admin of all projects, and your groups do not make you one.")
     SocialAccount.objects.create(user=user, provider=provider.issuer, uid=person.subject)
     factor.remove(user)
     _end_sessions(user)
