@@ -71,6 +71,7 @@ FOLDED = {
         Entry("Saved column matches", "view_column", "exchange.savedmatch"),
         Entry("Deleted records", "restore_from_trash", page="deleted-records", role=Role.ADMIN),
         Entry("Users", "group", "core.user"),
+        Entry("Sign-in", "lock", "signin.signinsettings"),
         Entry("API tokens", "key", "core.token"),
     ],
 }
@@ -86,7 +87,9 @@ def sidebar(request: HttpRequest) -> list[dict[str, object]]:
 
 
 def account(request: HttpRequest) -> list[dict[str, str]]:
-    pages = {"Units and email": "preferences", "Change password": "admin:password_change"}
+    pages = {"Units and email": "preferences", "Your sign-in": "signin-own"}
+    if request.user.is_authenticated and request.user.has_usable_password():
+        pages["Change password"] = "admin:password_change"
     return [{"title": title, "link": reverse(page)} for title, page in pages.items()]
 
 

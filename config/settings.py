@@ -7,6 +7,7 @@ import environ
 
 from config import environment
 from config.environment import variable
+from config.sign_in import *  # noqa: F403
 
 DATA_DIR = environment.data_dir()
 SECRET_KEY = variable("ASSETDB_SECRET_KEY") or environment.secret_key(DATA_DIR)
@@ -47,6 +48,7 @@ INSTALLED_APPS = [
     "apps.checks",
     "apps.fieldwork",
     "apps.planning",
+    "apps.signin",
     "unfold",
     "django.contrib.admin",
     "django.contrib.auth",
@@ -54,6 +56,9 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "allauth.account",
+    "allauth.mfa",
+    "allauth.socialaccount",
     "axes",
     "js_lib_leaflet",
     "rest_framework",
@@ -71,6 +76,8 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
+    "apps.signin.sessions.middleware",
+    "allauth.account.middleware.AccountMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "apps.core.audit.history.actor_middleware",
     "axes.middleware.AxesMiddleware",
@@ -96,7 +103,7 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 5 * 1024**2
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 
 AUTH_USER_MODEL = "core.User"
-AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "apps.signin.backend.Backend"]
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]

@@ -38,8 +38,8 @@ def through_the_proxy(port, path, form=None, **headers):
 def test_the_compose_file_fits_its_schema_and_has_no_default_secret():
     check = [sys.executable, "-m", "check_jsonschema", "--builtin-schema", "vendor.compose-spec", COMPOSE]
     assert subprocess.run(check, check=False).returncode == 0
-    secrets_used = re.findall(r"\$\{\w*(?:SECRET|PASSWORD)\w*(..)", COMPOSE.read_text())
-    assert set(secrets_used) == {":?"}
+    secrets_used = re.findall(r"\$\{\w*(?:SECRET|PASSWORD)\w*(:\?|:-}|.)", COMPOSE.read_text())
+    assert set(secrets_used) == {":?", ":-}"}  # demanded, or empty
     assert {name for name, service in SERVICES.items() if "healthcheck" not in service} == {"migrate"}
     assert re.search(r"^USER (?!root)", (ROOT / "Dockerfile").read_text(), re.M)
 
@@ -47,7 +47,9 @@ def test_the_compose_file_fits_its_schema_and_has_no_default_secret():
 def test_compose_passes_on_every_setting():
     source = "".join(path.read_text() for path in (ROOT / "config").glob("*.py"))
     read = set(re.findall(r'variable\("(\w+)"', source))
-    assert read == set(re.findall(r"^\| `([A-Z_]+)` \|", MANUAL, re.M))
+    assert read == set(
+        re.findall(r"^\| `([A-Z_]+)` \|", MANUAL + (ROOT / "docs/sign-in.md").read_text(), re.M)
+    )
     for service in ("migrate", "web", "worker", "beat"):
         for name in read - {"ASSETDB_DATA_DIR", "DATABASE_URL", "REDIS_URL"}:
             assert SERVICES[service]["environment"][name].startswith(f"${{{name}:")

@@ -27,7 +27,8 @@ TABLE = "|".join(name.replace("_", "-") for name in TABLES)
 CHECK = "stability|result|condition|eurocode|bond-stress|anchor-checklist|echo|echo/file"
 PAGES = "(add/|history/|ID/(history/|delete/|change/|restore/)?)?"
 RULES = {
-    r"|admin/login/": OPEN,
+    r"|admin/login/(sso/(done/)?)?": OPEN,
+    r"admin/(login/code|login/set-up|sign-in)/": ASKS,
     r"admin/(logout|password_change|password_change/done|jsi18n|search|preferences|APP_LABEL)/": ASKS,
     r"api/v1/(|schema/|docs/|calc/[\w-]+/)": ASKS,
     r"ogc(|/conformance|/api|/api.html)": ASKS,

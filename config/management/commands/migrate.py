@@ -9,8 +9,11 @@ from apps.core.storage import database
 class Command(migrate.Command):
     help = "Bring the database up to this release. SQLite needs no such step."
 
+    def execute(self, *args: object, **options: object) -> str | None:
+        database.make_data_folder()  # ahead of Django's checks, which open the database
+        return super().execute(*args, **options)
+
     def handle(self, *args: object, **options: object) -> None:
-        database.make_data_folder()
         try:
             loader = MigrationLoader(connection)
         except DatabaseError as error:
