@@ -1,7 +1,7 @@
 """The least budget, the same in every year, whose programme ends with no more backlog than today's (ours)."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -23,11 +23,13 @@ class Steady(NamedTuple):
     backlog: int  # that it holds: today's, or the least that any budget reaches if that is more
 
 
-def least_steady_budget(assets: Sequence[Asset], terms: Terms) -> Steady:
+def least_steady_budget(
+    assets: Sequence[Asset], terms: Terms, before_each_plan: Callable[[], None] = lambda: None
+) -> Steady:
     """By bisection: the answer holds the backlog, and the next amount below does not.
 
     Only the number of `terms.budgets` counts. The planner minimises risk and not backlog, so where walls are
-    few, some smaller amount may happen to hold it too.
+    few, some smaller amount may happen to hold it too. `before_each_plan` can stop the search by raising.
     """
     stock = Stock(assets, terms)
     committed = np.zeros(terms.years)
@@ -35,6 +37,7 @@ def least_steady_budget(assets: Sequence[Asset], terms: Terms) -> Steady:
         committed[year] += cost
 
     def last_backlog(budget: float) -> int:
+        before_each_plan()
         choice = decide(stock, replace(terms, budgets=(budget,) * terms.years)).choice
         return outlooks(stock, terms, choice, [terms.years - 1])[0].backlog
 

@@ -10,6 +10,8 @@ from python_calamine import CalamineWorkbook
 from apps import demo
 from apps.assessment import engine
 from apps.assessment.models import PlanningSettings
+from apps.core import costly
+from apps.core.time_limit import OutOfTime, time_limit
 from apps.inventory.models import Repair, Wall
 from apps.planning.budgets import planner
 from apps.planning.models import Commitment, Scenario, Treatment
@@ -176,6 +178,7 @@ def test_recorded_costs_stand_beside_the_assumed_ones(district):
             wall=wall, completed_on=build.years_ago(3), treatment="repair", extent_pct=extent_pct, cost=cost
         ).save()
     page = build.signed_in(build.user("viewer", ["P1"])).get(f"{BUDGETS}costs/")
+    assert "leaves out 1 repair with no cost, extent or face area" in page.text
     replace, _, repair = page.context["rows"]
     assert (replace["cost"], replace["offer"].is_cost_assumed, "paid_works" in replace) == (
         1000,
@@ -204,3 +207,28 @@ def test_the_demo_has_two_scenarios_and_keeps_its_costs_from_an_agencys_own_wall
     assert "invented" in full.name and full.programme.risk < 0.8 * half.programme.risk
     assert bool(PlanningSettings.load().unit_cost) == Treatment.objects.exists() != has_own_walls
     assert full.prices.is_invented != has_own_walls
+
+
+def test_planning_takes_turns_and_stops_at_the_time_limit(district, monkeypatch):
+    person = build.user()
+    staff, api = build.signed_in(person), build.Api(person)
+    first, second = saved(staff), saved(staff, "Half")
+    compared = f"{BUDGETS}compare/?scenario={first.pk}&scenario={second.pk}"
+    pages = [f"{first.get_absolute_url()}?", f"{BUDGETS}plan/?budget=1", compared]
+    monkeypatch.setattr(costly, "LONGEST_WAIT_S", 0)
+    with costly.CALCULATIONS.turn(person.pk):
+        answers = [*map(staff.get, pages), api.get("plan/", budget=1)]
+    with costly.BULK.turn(person.pk):
+        answers += [staff.get(f"{page}&format={kind}") for page in pages for kind in ("xlsx", "pdf")]
+    assert {answer.status_code for answer in answers} == {429}
+
+    plan = planner.make_plan(Scenario(budget=1, years=7), [], None)
+    with pytest.raises(OutOfTime), time_limit(0):
+        planner.steady_budget(plan)
+
+
+def test_only_an_admin_of_all_projects_changes_the_agencys_costs(district):
+    for role, projects, status in (("engineer", None, 403), ("admin", ["P1"], 403), ("admin", None, 302)):
+        client = build.signed_in(build.user(role, projects))
+        answer = client.post("/admin/planning/treatment/add/", {"name": "Nails", "kind": "reinforce"})
+        assert answer.status_code == status

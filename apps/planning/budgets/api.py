@@ -7,6 +7,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from apps.assessment.models import Assessment
+from apps.core.costly import costly
 from apps.core.models import User
 from apps.core.schema.fields import is_id, quote
 from apps.inventory.models import Project
@@ -44,13 +45,20 @@ class PlanView(APIView):
         steady = request.query_params.get("steady", "false")
         if steady not in ("true", "false"):
             raise exceptions.ValidationError({"steady": [f"{quote(steady)} is not true or false."]})
-        try:
-            plan = planner.make_plan(*_asked(request, user), user)
-        except InputError as error:
-            raise exceptions.ValidationError({"detail": str(error)}) from None
-        if steady == "true":
-            planner.add_steady_budgets([plan])
-        return Response(summary.document(Results(plan)))
+        return Response(_document(*_asked(request, user), user, with_steady=steady == "true"))
+
+
+@costly()
+def _document(
+    scenario: Scenario, projects: list[Project], user: User, with_steady: bool
+) -> dict[str, object]:
+    try:
+        plan = planner.make_plan(scenario, projects, user)
+    except InputError as error:
+        raise exceptions.ValidationError({"detail": str(error)}) from None
+    if with_steady:
+        planner.add_steady_budgets([plan])
+    return summary.document(Results(plan))
 
 
 def _asked(request: Request, user: User) -> tuple[Scenario, list[Project]]:

@@ -22,7 +22,9 @@ def costs_page(request: StaffRequest) -> HttpResponse:
     prices = costs.PriceList()
     area = prices.settings.cost_area
     m2_each = units.convert(1, area, "m2")
-    recorded = costs.recorded_costs(access.visible(request.user, Repair))
+    repairs = access.visible(request.user, Repair)
+    recorded = costs.recorded_costs(repairs)
+    counted = sum(paid.works for (_, wall_kind), paid in recorded.items() if not wall_kind)
     rows = []
     for offer in prices.offers():
         row: dict[str, object] = {
@@ -41,6 +43,7 @@ def costs_page(request: StaffRequest) -> HttpResponse:
     context = {
         "title": "Treatments and costs",
         "rows": rows,
+        "uncounted_repairs": repairs.count() - counted,
         "area": units.UNITS[area].symbol,
         "price_list": prices,
         "measuring_as_m2": costs.MEASURING_AS_M2,

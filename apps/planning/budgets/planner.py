@@ -10,6 +10,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from apps.assessment.models import WAITING, Assessment, AssessmentSettings
+from apps.core import time_limit
 from apps.core.models import User
 from apps.exchange.scope import visible_to
 from apps.inventory.models import Project
@@ -76,6 +77,7 @@ def make_plan(scenario: Scenario, projects: Sequence[Project], user: User | None
     outdated = list(assessments.filter(is_outdated).order_by("pk").values_list("pk", flat=True))
     reassessed = outdated[:MOST_REASSESSED] if user else outdated
     planned = walls.read(assessments, reassessed, prices, policy.near_end_yr)
+    time_limit.check()
     warned = Project.objects.filter(pk__in=assessments.values("wall__project")).exclude(caveat="")
     return Plan(
         scenario=scenario,
@@ -101,6 +103,6 @@ def steady_budget(plan: Plan) -> Steady:
     key = f"steady-budget-{hashlib.sha256(pickle.dumps(question)).hexdigest()}"
     steady: Steady | None = cache.get(key)
     if steady is None:
-        steady = least_steady_budget(*question)
+        steady = least_steady_budget(*question, before_each_plan=time_limit.check)
         cache.set(key, steady, timeout=3600)
     return steady

@@ -15,6 +15,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from apps.assessment.models import PlanningSettings
 from apps.core import access
+from apps.core.costly import BULK, CALCULATIONS, Lane, costly
 from apps.core.requests import StaffRequest
 from apps.core.schema.fields import is_id, quote
 from apps.inventory.models import Project
@@ -57,8 +58,14 @@ def compare_page(request: StaffRequest) -> HttpResponseBase:
     pks = list(dict.fromkeys(request.GET.getlist("scenario")))
     if not 2 <= len(pks) <= charts.MOST_PLANS:
         return _list_page(request, f"Tick from 2 to {charts.MOST_PLANS} scenarios to compare.")
+    scenarios = [_saved(request, pk) for pk in pks]
+    with costly(_lane(request)):
+        return _compared(request, scenarios)
+
+
+def _compared(request: StaffRequest, scenarios: list[Scenario]) -> HttpResponseBase:
     plans = []
-    for scenario in [_saved(request, pk) for pk in pks]:
+    for scenario in scenarios:
         try:
             plans.append(planner.make_plan(scenario, scenario.chosen_projects(), request.user))
         except InputError as error:
@@ -77,6 +84,7 @@ def compare_page(request: StaffRequest) -> HttpResponseBase:
         "figures": list(zip(*map(summary.figures, all_results), strict=True)),
         "risk": summary.WHAT_RISK_IS,
         "is_like_for_like": len({_footing(plan) for plan in plans}) == 1,
+        "has_urgent": any(plan.programme.today.statuses["critical"] for plan in plans),
         "backlog": charts.backlog(plans),
         "charts": [
             [(plan, charts.spending(plan, plans)) for plan in plans],
@@ -145,13 +153,19 @@ def _list_page(request: StaffRequest, refusal: str = "") -> HttpResponse:
 def _plan_page(
     request: StaffRequest, scenario: Scenario, projects: list[Project], context: Mapping[str, object]
 ) -> HttpResponseBase:
-    try:
-        results = Results(planner.make_plan(scenario, projects, request.user))
-    except InputError as error:
-        return render_page(request, "plan", {**context, "refusal": str(error)}, status=400)
-    if extension := chosen(request, "format", FORMATS):
-        return _download(request, [results], scenario.name, extension)
-    return render_page(request, "plan", {**context, **tabs.context_of(request, results)})
+    with costly(_lane(request)):
+        try:
+            results = Results(planner.make_plan(scenario, projects, request.user))
+        except InputError as error:
+            return render_page(request, "plan", {**context, "refusal": str(error)}, status=400)
+        if extension := chosen(request, "format", FORMATS):
+            return _download(request, [results], scenario.name, extension)
+        return render_page(request, "plan", {**context, **tabs.context_of(request, results)})
+
+
+def _lane(request: StaffRequest) -> Lane:
+    """A workbook lists every wall of every plan, and can take longer than a page may."""
+    return BULK if chosen(request, "format", FORMATS) else CALCULATIONS
 
 
 def _download(

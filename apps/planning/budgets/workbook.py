@@ -7,6 +7,7 @@ import xlsxwriter
 from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
+from apps.core import time_limit
 from apps.exchange.exporting.workbook import HEADER_FORMAT, add_sheet, write_cell
 from apps.planning.budgets import summary, tables
 from apps.planning.budgets.results import Results
@@ -77,6 +78,7 @@ def _add_table(book: xlsxwriter.Workbook, names: list[str], same_table: Sequence
 
 def _write_lines(sheet: Worksheet, lines: Sequence[Sequence[object]], day_format: Format) -> None:
     for number, line in enumerate(lines, 1):
+        time_limit.check()
         for index, value in enumerate(line):
             if value not in (None, ""):
                 write_cell(sheet, number, index, value, day_format)
