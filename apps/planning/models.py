@@ -78,10 +78,10 @@ class Commitment(Tracked):
     roles = access.INVENTORY
 
     wall = models.ForeignKey(Wall, models.PROTECT, related_name="commitments")
-    treatment = choice(TREATMENTS, required=True)
+    treatment = choice(TREATMENTS, "Plans take it to cover the whole wall.", required=True)
     year = count(2000, 2200, "If that has passed, plans pay for it in their first year.", required=True)
     cost = measure(0, 1e11, "In the money of that year. If blank, it follows from the face area.")
-    decided_on = day("A repair with this treatment from this day on fulfils it. If blank, today.")
+    decided_on = day("This work, or a new wall, fulfils it if completed from this day on. If blank, today.")
 
     class Meta:
         verbose_name = verbose_name_plural = "committed work"
@@ -102,7 +102,9 @@ class Commitment(Tracked):
 def is_owed() -> Q:
     """A condition on commitments: that no repair has fulfilled them."""
     fulfilling = Repair.objects.filter(
-        wall=OuterRef("wall"), treatment=OuterRef("treatment"), completed_on__gte=OuterRef("decided_on")
+        Q(treatment=OuterRef("treatment")) | Q(treatment="replace", extent_pct=100),
+        wall=OuterRef("wall"),
+        completed_on__gte=OuterRef("decided_on"),
     )
     return ~Q(Exists(fulfilling))
 

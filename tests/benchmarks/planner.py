@@ -66,7 +66,7 @@ def by_milp(walls, given):
 def main():
     ours = {share: by_assetdb(*case(2500, share)) for share in SHARES}
     large = {share: by_assetdb(*case(25_000, share)) for share in SHARES}
-    peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024  # before milp adds its own
+    peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6  # before milp adds its own
     met = peak_mb < 1000
     for share in SHARES:
         (seconds, programme), (large_seconds, large_programme) = ours[share], large[share]

@@ -202,6 +202,75 @@ def test_committed_work_is_owed_until_it_is_recorded_as_a_repair(db):
     assert works(planned()) == [("G", 0, "replace", 100_000)]
 
 
+def test_a_new_wall_fulfils_any_commitment_and_a_part_of_one_does_not(db):
+    for code, extent_pct in (("new", 100), ("part", 40)):
+        Commitment(wall=(wall := gravity(code)), treatment="repair", year=YEAR).save()
+        build.repair(wall, extent_pct=extent_pct)
+    assert works(planned()) == [("part", 0, "repair", 15_000)]
+
+
+def test_a_repair_of_the_facing_does_not_pass_for_mending_a_failed_anchor(db):
+    wall = gravity("anchored", kind="anchored")
+    build.load_test(build.anchors(wall), creep_mm=9)
+    build.inspection(gravity("urgent"), urgent=True, findings="It leans.")
+    unassessed = planned()
+    assert works(unassessed) == [("urgent", 0, "replace", 100_000), ("anchored", 0, "reinforce", 50_000)]
+    engine.assess_due()
+    assert planned() == unassessed
+
+
+@pytest.mark.parametrize("quantities", [(2000, 4), (None, None)])
+def test_retiring_its_steel_does_not_take_a_failed_wall_out_of_the_plan(db, quantities):
+    build.loss(wall := build.wall(face_area_m2=100))
+    engine.assess_due()
+    wall.reinforcements.update(retired_on=timezone.localdate(), quantity=quantities[0])
+    wall.reinforcements.create(
+        code="R2", kind="strip", metal="galvanized", installed=str(YEAR), quantity=quantities[1]
+    )
+    for _ in ("before it is reassessed", "after"):
+        assert works(planned()) == [("W1", 0, "reinforce", 50_000)]
+        assert codes(planned(budget=0)["unfunded_urgent"]) == ["W1"]
+        engine.assess_due()
+
+    replacement = build.repair(wall)
+    assert works(planned()) == []
+    replacement.delete()
+    assert works(planned()) == [("W1", 0, "reinforce", 50_000)]
+
+
+def test_a_whole_wall_is_not_repaired_twice_unless_it_is_urgent_or_was_found_poor_again(db):
+    for code, extent_pct in (("whole", 100), ("part", 60), ("poor-again", 100), ("urgent", 100)):
+        wall = gravity(code)
+        rating = "severe" if code == "urgent" else "poor"
+        build.inspection(wall, inspected_on=build.years_ago(3), facing=rating)
+        build.repair(wall, "repair", extent_pct=extent_pct, completed_on=build.years_ago(2))
+    build.inspection(Wall.objects.get(code="poor-again"), facing="poor")
+    plan = planned()
+    assert codes(plan["works"]) == ["urgent", "part", "poor-again"]
+    assert codes(plan["not_rated_again"]) == ["whole"]
+    assert plan["years"][0]["statuses"]["watch"] == 1
+
+
+def test_recorded_reinforcing_lasts_as_long_as_the_agency_says(db):
+    Treatment(name="Buttress", kind="reinforce", wall_kind="gravity", lasts_yr=12).save()
+    build.repair(gravity("propped", age_yr=90), "reinforce", completed_on=build.years_ago(13))
+    assert works(planned()) == [("propped", 0, "replace", 100_000)]
+
+
+def test_an_untidy_sheet_of_repairs_reaches_the_plan_and_loads_only_once(db, tmp_path):
+    for code in ("whole", "part"):
+        build.loss(build.wall(code, face_area_m2=100), observed_on=build.years_ago(3))
+    (sheet := tmp_path / "repairs.csv").write_text(
+        "Wall ID,Date Completed,Treatment,Extent (%),Cost\n"
+        f'whole,5/14/{YEAR - 1},Replacement,100%,"$1,250,000"\n'
+        f'part,6/20/{YEAR - 1},Rebuilt,40,"45,000"\n'
+    )
+    for _ in range(2):
+        call_command("import", sheet, "--set", "project=P1", stdout=StringIO())
+    assert sorted(Repair.objects.values_list("cost", flat=True)) == [45_000, 1_250_000]
+    assert codes(planned()["works"]) == ["part"]
+
+
 def test_the_api_gives_the_commands_plan_for_the_users_own_projects(unassessed):
     build.loss(build.wall("other", "P2", face_area_m2=100))
     viewer = build.Api(build.user("viewer", ["P1"]), read_only=True)
@@ -228,4 +297,4 @@ def test_the_number_of_queries_does_not_grow_with_the_walls(api):
         with CaptureQueriesContext(connection) as queries:
             assert len(api.get("plan/", budget=10**6, unit_cost=1000).json()["works"]) == number + 1
         counts.append(len(queries))
-    assert counts[0] == counts[1] <= 12
+    assert counts[0] == counts[1] <= 14

@@ -112,6 +112,11 @@ class Results:
                 rows.append(self._wall(number) | {"reason": reason})
         return rows
 
+    @cached_property
+    def not_rated_again(self) -> list[Row]:
+        """Poor walls that get no second repair until an inspection shows that the first was not enough."""
+        return [self._wall(number) for number, wall in enumerate(self.plan.walls) if wall.awaits_rating]
+
     def _wall(self, number: int) -> Row:
         wall = self.plan.walls[number]
         return {

@@ -114,6 +114,7 @@ def _left_out(results: Results) -> Figure:
         "deferred": results.deferred,
         "with no area": results.not_costed,
         "with no life": results.not_forecast,
+        "to be rated again": results.not_rated_again,
     }
     walls = {row["id"] for rows in lists.values() for row in rows}
     parts = [f"{len(rows):,} {cause}" for cause, rows in lists.items() if rows]
@@ -230,6 +231,7 @@ def document(results: Results) -> dict[str, object]:
         "deferred": results.deferred,
         "not_costed": results.not_costed,
         "not_forecast": results.not_forecast,
+        "not_rated_again": results.not_rated_again,
         "assumptions": assumptions(plan),
         "notices": notices(plan),
     }

@@ -164,4 +164,5 @@ def left_out(results: Results) -> dict[str, Table]:
         "deferred": Table("Deferred", _NEED, results.deferred, (_COST_TODAY.title,)),
         "not_costed": Table("No face area, so no cost", [*_WALL, needs_work, *_PLACE], results.not_costed),
         "not_forecast": Table("No life to plan by", [*_WALL, _WHY, *_PLACE], results.not_forecast),
+        "not_rated_again": Table("Repaired, and not rated again", [*_WALL, *_PLACE], results.not_rated_again),
     }

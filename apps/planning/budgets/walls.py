@@ -3,50 +3,20 @@
 from datetime import date
 from typing import NamedTuple
 
-from django.db.models import F, Max, QuerySet, Value
-from django.db.models.functions import Coalesce, NullIf
+from django.db.models import QuerySet
 from django.utils import timezone
 
-from apps.assessment import engine
 from apps.assessment.models import Assessment
-from apps.inventory.models import Repair
-from apps.planning.costs import ASSUMED, PriceList
+from apps.planning.budgets import verdicts, work_on_record
+from apps.planning.costs import PriceList
 from apps.planning.listing import Row
-from apps.planning.models import Commitment, ExpectedLife, is_owed
+from apps.planning.models import ExpectedLife
 from apps.planning.plan import CONSEQUENCES
 from assetdb.dates import parse_partial, years_between
-from assetdb.planning import inputs
 from assetdb.planning.inputs import Asset, Life
 from assetdb.results import NEAR_THE_END, WORST_FIRST, Status
 
 USUAL_LIFE_YR = 75  # of a wall with no buried metal, where neither the agency nor its record gives one
-
-_OF_RESULT = (
-    "status",
-    "steel_status",
-    "judged_status",
-    "condition",
-    "findings",
-    "basis",
-    "age_yr",
-    "remaining_life_yr",
-    "remaining_life_low_yr",
-    "remaining_life_high_yr",
-)
-_OF_WALL = (
-    "code",
-    "name",
-    "kind",
-    "built",
-    "design_life_yr",
-    "in_service",
-    "consequence",
-    "face_area_m2",
-    "face_area_estimated",
-    "route",
-    "map_latitude",
-    "map_longitude",
-)
 
 
 class PlannedWall(NamedTuple):
@@ -63,6 +33,7 @@ class PlannedWall(NamedTuple):
     in_service: bool
     is_area_estimated: bool
     has_consequence: bool
+    awaits_rating: bool  # it was rated poor, and the whole of it has been repaired since
     asset: Asset
 
     @property
@@ -75,70 +46,43 @@ def read(
 ) -> list[PlannedWall]:
     """In the order of their codes. The `outdated` walls are assessed afresh, and nothing is stored."""
     today = timezone.localdate()
-    rows = _rows(assessments)
-    _reassess(rows, outdated, today)
     expected_lives = dict(ExpectedLife.objects.values_list("wall_kind", "life_yr"))
-    renewals = _renewals(assessments)
-    commitments = _open_commitments(assessments, prices, today.year)
+    renewals = work_on_record.renewals(assessments)
+    repaired = work_on_record.repaired_since_inspected(assessments)
+    commitments = work_on_record.open_commitments(assessments, prices, today.year)
     walls = []
-    for pk, row in rows.items():
+    for pk, row in verdicts.read(assessments, outdated, today).items():
         has_forecast = row["steel_status"] != "not_applicable"
         if has_forecast:
             life = _forecast_life(row)
         else:
             life_yr = expected_lives.get(row["kind"]) or row["wall_design_life_yr"] or USUAL_LIFE_YR
-            life = _assumed_life(row, life_yr, renewals.get(pk, {}), today, near_end_yr)
+            life = _assumed_life(row, life_yr, renewals.get(pk, {}), prices, today, near_end_yr)
+        is_unmeasured = has_forecast and _rests_on_national_rates(row, life)
+        # Work on the facing cannot mend a failed anchor, so such a finding counts against the life.
+        if row["judged_status"] == "near_end" or row["steel_findings"]:
+            life = _near_its_end(life, near_end_yr)
+        awaits_rating = _is_poor(row) and pk in repaired and row["status"] != "critical"
         asset = Asset(
             weight=CONSEQUENCES.get(row["consequence"], max(CONSEQUENCES.values())),
             face_area_m2=row["face_area_m2"] or None,
             treatments=prices.treatments(row["kind"]),
-            life=_as_judged(life, row["judged_status"], near_end_yr),
+            life=life,
             has_forecast=has_forecast,
-            status=_status(row),
-            is_poor=row["condition"] in ("poor", "severe") or bool(row["findings"]),
-            is_unmeasured=has_forecast and _rests_on_national_rates(row, life),
+            status=_status(row, awaits_rating),
+            is_poor=_is_poor(row) and not awaits_rating,
+            is_unmeasured=is_unmeasured,
             commitment=commitments.get(pk),
         )
-        walls.append(_described(row, asset))
+        walls.append(_described(row, asset, awaits_rating))
     # Not by the database, whose order of text differs between SQLite and PostgreSQL.
     return sorted(walls, key=lambda wall: (wall.project, wall.code))
 
 
-def _rows(assessments: QuerySet[Assessment]) -> dict[int, Row]:
-    columns: Row = {name: F(f"wall__{name}") for name in _OF_WALL}
-    columns["project"] = F("wall__project__code")
-    for name in ("district", "county"):
-        columns[name] = Coalesce(NullIf(f"wall__{name}", Value("")), f"wall__project__{name}")
-    # The assessment has a design life of its own, which is that of the steel.
-    columns["wall_design_life_yr"] = columns.pop("design_life_yr")
-    return {row["pk"]: row for row in assessments.values("pk", *_OF_RESULT, **columns)}
-
-
-def _reassess(rows: dict[int, Row], pks: list[int], today: date) -> None:
-    for start in range(0, len(pks), engine.BATCH):
-        for pk, computed in engine.compute(pks[start : start + engine.BATCH], today).items():
-            if pk in rows:
-                rows[pk] |= {name: getattr(computed.result, name) for name in _OF_RESULT}
-
-
-def _renewals(assessments: QuerySet[Assessment]) -> dict[int, dict[str, date]]:
-    """By wall and treatment, the last day on which the whole of the wall had that work."""
-    whole = Repair.objects.filter(wall__in=assessments.values("pk"), extent_pct=100)
-    found: dict[int, dict[str, date]] = {}
-    for wall, treatment, day in whole.values_list("wall", "treatment").annotate(Max("completed_on")):
-        found.setdefault(wall, {})[treatment] = day
-    return found
-
-
-def _open_commitments(
-    assessments: QuerySet[Assessment], prices: PriceList, this_year: int
-) -> dict[int, inputs.Commitment]:
-    owed = Commitment.objects.filter(is_owed(), wall__in=assessments.values("pk")).order_by("pk")
-    found = {}
-    for row in owed.values("wall", "wall__kind", "treatment", "year", "cost"):
-        treatment = prices.cheapest(row["treatment"], row["wall__kind"])
-        found[row["wall"]] = inputs.Commitment(treatment, (row["year"] or this_year) - this_year, row["cost"])
-    return found
+def _is_poor(row: Row) -> bool:
+    """An inspection can be urgent with no part rated poor."""
+    has_inspection_finding = any(text not in row["steel_findings"] for text in row["findings"])
+    return row["condition"] in ("poor", "severe") or has_inspection_finding
 
 
 def _forecast_life(row: Row) -> Life | None:
@@ -152,7 +96,7 @@ def _forecast_life(row: Row) -> Life | None:
 
 
 def _assumed_life(
-    row: Row, life_yr: float, renewals: dict[str, date], today: date, near_end_yr: float
+    row: Row, life_yr: float, renewals: dict[str, date], prices: PriceList, today: date, near_end_yr: float
 ) -> Life | None:
     """The expected life less the age, with no spread: nothing is known of how such walls wear."""
     built = parse_partial(row["built"], "built")
@@ -162,16 +106,15 @@ def _assumed_life(
     age_yr = years_between(began_on, today)
     left_yr = life_yr - age_yr
     if reinforced_on := renewals.get("reinforce"):
-        left_yr = max(left_yr, ASSUMED["reinforce"].lasts_yr - years_between(reinforced_on, today))
+        lasts_yr = prices.cheapest("reinforce", row["kind"]).lasts_yr
+        left_yr = max(left_yr, lasts_yr - years_between(reinforced_on, today))
     if row["condition"] in ("good", "fair"):  # what was seen outweighs an assumption
         left_yr = max(left_yr, near_end_yr)
     return Life(left_yr, left_yr, left_yr, age_yr)
 
 
-def _as_judged(life: Life | None, judged_status: str | None, near_end_yr: float) -> Life | None:
-    """A wall that is judged near its end has somewhere between nothing and `near_end_yr` left."""
-    if judged_status != "near_end":
-        return life
+def _near_its_end(life: Life | None, near_end_yr: float) -> Life:
+    """With somewhere between nothing and `near_end_yr` left, or less if its forecast says so."""
     if life is None:
         return Life(near_end_yr, 0, near_end_yr, USUAL_LIFE_YR)
     return Life(
@@ -179,13 +122,15 @@ def _as_judged(life: Life | None, judged_status: str | None, near_end_yr: float)
     )
 
 
-def _status(row: Row) -> Status:
+def _status(row: Row, awaits_rating: bool) -> Status:
     """Apart from poor condition, which a repair can take away. A judgement can only make it worse."""
     statuses: list[Status] = [row["steel_status"]]
     if row["status"] == "critical":
         statuses.append("critical")
     if row["condition"]:
         statuses.append("good")
+    if awaits_rating:
+        statuses.append("watch")
     if row["judged_status"]:
         statuses.append(row["judged_status"])
     return min(statuses, key=WORST_FIRST.index)
@@ -195,14 +140,12 @@ def _rests_on_national_rates(row: Row, life: Life | None) -> bool:
     """Whether a first measurement could show that the wall needs no rebuilding after all."""
     if life is None or row["basis"] == "site" or row["judged_status"] in NEAR_THE_END:
         return False
-    was_seen_in_danger = row["status"] == "critical" and (
-        row["findings"] or row["steel_status"] != "critical"
-    )
+    was_seen_in_danger = row["steel_findings"] or (row["status"] == "critical" and row["findings"])
     is_overloaded_as_built = life.age_yr + life.high_yr < 0.1
     return not (was_seen_in_danger or is_overloaded_as_built)
 
 
-def _described(row: Row, asset: Asset) -> PlannedWall:
+def _described(row: Row, asset: Asset, awaits_rating: bool) -> PlannedWall:
     place = None
     if row["map_latitude"] is not None:
         place = round(row["map_latitude"], 5), round(row["map_longitude"], 5)
@@ -218,5 +161,6 @@ def _described(row: Row, asset: Asset) -> PlannedWall:
         in_service=row["in_service"],
         is_area_estimated=bool(row["face_area_estimated"]),
         has_consequence=bool(row["consequence"]),
+        awaits_rating=awaits_rating,
         asset=asset,
     )
