@@ -70,9 +70,11 @@ def _with_new_steel_only(wall: Wall, relief: Repair) -> Wall:
 
 
 def _steel_of(wall: Wall, repair: Repair) -> list[Reinforcement]:
-    """That which went in with the work itself."""
+    """That which went in with the work itself. A few nails from last year's work cannot stand for it."""
+    on_steel = [other.completed_on for other in wall.repairs if other.treatment != "repair"]
+    last_work_on = max([day for day in on_steel if day < repair.completed_on], default=date.min)
     new = [steel for steel in wall.reinforcements if _is_new(steel, wall, repair)]
-    return [steel for steel in new if earliest(steel.installed) <= repair.completed_on]
+    return [steel for steel in new if last_work_on < earliest(steel.installed) <= repair.completed_on]
 
 
 def _is_new(steel: Reinforcement, wall: Wall, repair: Repair) -> bool:

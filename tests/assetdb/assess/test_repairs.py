@@ -128,6 +128,15 @@ def test_old_steel_counts_until_new_steel_on_record_takes_its_whole_load(repair,
     assert said in " ".join(result.reasons)
 
 
+def test_the_steel_of_earlier_work_on_a_part_does_not_stand_for_that_which_takes_the_whole_load():
+    patch, repairs = (
+        strips(code="R3", installed="2023", quantity=4),
+        [Repair(at(39), "reinforce", 1), RELIEVED],
+    )
+    assert assess(wall([BROKEN], OLD, patch, repairs=repairs)).status == "critical"
+    assert assess(wall([BROKEN], OLD, patch, NEW, repairs=repairs)).status == "good"
+
+
 def test_reinforcing_leaves_the_walls_condition_as_it_was():
     assert assess(wall([], OLD, NEW, inspections=[URGENT], repairs=[RELIEVED])).status == "critical"
 
