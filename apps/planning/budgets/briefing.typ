@@ -42,7 +42,7 @@
   let walls = if plan.urgent.count == 1 [1 urgent wall is] else [#plan.urgent.count urgent walls are]
   panel("#fee2e2", "#7f1d1d")[
     *#if not alone [#plan.name: ]#walls not funded in time.*
-    #if alone { listing(plan.urgent) }
+    #listing(plan.urgent)
   ]
 }
 

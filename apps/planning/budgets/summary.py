@@ -160,6 +160,8 @@ def _steady(plan: Plan) -> Figure:
     detail = f"leaves no more backlog in {_last_year(plan)} than today"
     if plan.steady.backlog > plan.programme.today.backlog:
         detail = f"holds the backlog to {money(plan.steady.backlog, plan)}; no budget holds it at today's"
+    if plan.steady.urgent_walls:
+        detail += f", but never clears {words.count(plan.steady.urgent_walls, 'urgent wall')}"
     return Figure(STEADY, f"{money(plan.steady.budget, plan)} a year", detail)
 
 
@@ -223,6 +225,7 @@ def document(results: Results) -> dict[str, object]:
         "currency": plan.currency or None,
         "backlog_today": programme.today.backlog,
         "least_steady_budget": plan.steady.budget if plan.steady else None,
+        "urgent_walls_left_by_steady_budget": plan.steady.urgent_walls if plan.steady else None,
         "years": results.years,
         "works": results.works,
         "provisional_works": results.provisional_works,

@@ -250,11 +250,12 @@ def test_the_outlook_follows_each_stated_life_and_each_work():
 def test_the_least_steady_budget_holds_the_backlog_and_the_next_amount_below_does_not():
     # Four walls come to their end in five years, so it takes one replacement a year.
     walls = [wall(left_yr) for left_yr in (-1, 1, 2, 3, 4)]
-    assert least_steady_budget(walls, terms(0, 5)) == (100_000, 100_000)
-    assert least_steady_budget([wall(-1), wall(40)], terms(0, 5)) == (0, 100_000)
+    assert least_steady_budget(walls, terms(0, 5)) == (100_000, 100_000, 0)
+    assert least_steady_budget([wall(-1), wall(40)], terms(0, 5)) == (0, 100_000, 0)
+    assert least_steady_budget([wall(-1, status="critical")], terms(0, 5)) == (0, 100_000, 1)
 
     walls = inventory(150)
-    budget, backlog = least_steady_budget(walls, terms(0, 15, inflation_pct=2))
+    budget, backlog, _ = least_steady_budget(walls, terms(0, 15, inflation_pct=2))
     step = 10 ** (len(str(budget - 1)) - 2)
     enough, too_little = (
         make_programme(walls, terms(amount, 15, inflation_pct=2)) for amount in (budget, budget - step)
