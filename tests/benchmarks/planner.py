@@ -3,8 +3,9 @@
 Run `python -m tests.benchmarks.planner`. The targets: 2,500 walls over 20 years within 1% of the bound and
 at least 20 times as fast as `milp`; 25,000 walls in at most 12 times as long, and under 1 GB.
 
-`milp` is asked only for the same 1%, and is timed on its solve alone. The planner is timed from the walls
-to the finished programme, with its comparison to worst-first.
+`milp` is asked only for the same 1%, and is timed on its solve alone. It is stopped after a minute, and its
+ratio is then a least one. The planner is timed from the walls to the finished programme, with its
+comparison to worst-first.
 """
 
 import resource
@@ -31,13 +32,16 @@ def case(count, share):
     return walls, terms(share_of_value(walls, share), 20, inflation_pct=3, discount_pct=3)
 
 
-def by_assetdb(walls, given):
-    seconds = []
+def by_assetdb(share):
+    """The median seconds and the programme for each size. The sizes take turns, to meet the same noise."""
+    cases = [case(2500, share), case(25_000, share)]
+    seconds, programmes = [[], []], [None, None]
     for _ in range(5):
-        start = time.perf_counter()
-        programme = make_programme(walls, given)
-        seconds.append(time.perf_counter() - start)
-    return statistics.median(seconds), programme
+        for size, (walls, given) in enumerate(cases):
+            start = time.perf_counter()
+            programmes[size] = make_programme(walls, given)
+            seconds[size].append(time.perf_counter() - start)
+    return list(zip(map(statistics.median, seconds), programmes, strict=True))
 
 
 def by_milp(walls, given):
@@ -64,12 +68,11 @@ def by_milp(walls, given):
 
 
 def main():
-    ours = {share: by_assetdb(*case(2500, share)) for share in SHARES}
-    large = {share: by_assetdb(*case(25_000, share)) for share in SHARES}
+    ours = {share: by_assetdb(share) for share in SHARES}
     peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6  # before milp adds its own
     met = peak_mb < 1000
     for share in SHARES:
-        (seconds, programme), (large_seconds, large_programme) = ours[share], large[share]
+        (seconds, programme), (large_seconds, large_programme) = ours[share]
         their_seconds, their_risk, their_bound = by_milp(*case(2500, share))
         print(
             f"Budget {share:.1%} of the walls' value a year\n"

@@ -48,9 +48,9 @@ def read(assessments: QuerySet[Assessment], outdated: list[int], today: date) ->
             rows[pk]["steel_findings"] = {text for steel in result.reinforcements for text in steel.findings}
             if pk in flag_of and not flags.has_lost_its_facts(flag_of[pk], result):
                 del flag_of[pk]
-    for pk, flag in flag_of.items():
-        if pk in rows and rows[pk]["steel_status"] not in NEAR_THE_END:
-            rows[pk] |= _as_flagged(flag, today)
+    for pk, row in rows.items():
+        if pk in flag_of and row["steel_status"] not in NEAR_THE_END:
+            row.update(_as_flagged(flag_of[pk], today))
     return rows
 
 
