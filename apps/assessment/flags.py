@@ -84,7 +84,7 @@ def _restate(flag: Flag, result: WallResult) -> None:
 
 
 def _advance(flag: Flag, result: WallResult, repairs: list[Repair]) -> _Event | None:
-    is_held = flag.steel_status in NEAR_THE_END and _has_lost_its_facts(flag, result)
+    is_held = flag.steel_status in NEAR_THE_END and has_lost_its_facts(flag, result)
     if is_held:
         result.flagged = True
         result.reasons.append(HELD_OPEN)
@@ -116,7 +116,7 @@ def _tell(repair: Repair) -> str:
     return f"This follows {repair.description}.{engineer}"
 
 
-def _has_lost_its_facts(flag: Flag, result: WallResult) -> bool:
+def has_lost_its_facts(flag: Flag, result: WallResult) -> bool:
     """Losing a fact, or failing to compute, does not show that the cause is gone. A new wall does."""
     if _is_of_a_newer_wall(flag, result):
         return False

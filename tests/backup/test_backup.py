@@ -15,6 +15,18 @@ USERS = "SELECT username FROM core_user ORDER BY id"
 FROM_THE_FUTURE = (
     "INSERT INTO django_migrations (app, name, applied) VALUES ('inventory', '9999_later', '2099-01-01')"
 )
+ADD_PLANS = """
+wall = Wall.objects.earliest("pk")
+Repair(wall=wall, completed_on="2020-01-01", treatment="repair", cost=1500.5).save()
+Commitment(wall=wall, treatment="replace", year=2040, cost=9e6).save()
+Treatment(name="Nails", kind="reinforce", unit_cost=70, cost_area="ft2").save()
+ExpectedLife(wall_kind="gravity", life_yr=60).save()
+Scenario.objects.create(name="Half", budget=5e6, year_budgets={"2040": 1e7}).projects.add(wall.project)
+"""
+TABLES_OF_PLANS = (
+    "inventory_repair",
+    *(f"planning_{name}" for name in ("commitment", "treatment", "expectedlife", "scenario_projects")),
+)
 
 
 def contents(path):
@@ -48,7 +60,9 @@ def test_an_installation_moves_from_sqlite_to_postgresql_and_back_whole(install,
     photo.write_bytes(PHOTO)
     on_sqlite.sql("UPDATE monitoring_ndtresult SET measured_at = '09:30:00' WHERE id = 1")
     on_sqlite.sql("DELETE FROM monitoring_ndtresult WHERE id = 14")
+    on_sqlite.run("shell", "-c", ADD_PLANS)
     first = backed_up(on_sqlite)
+    assert all(contents(first)[name][1] for name in TABLES_OF_PLANS)
     assert (first.stat().st_mode & 0o777, contents(first)[DIGEST]) == (0o600, PHOTO)
 
     assert "10 walls" in on_postgres.run("restore", first).stdout

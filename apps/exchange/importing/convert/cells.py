@@ -164,6 +164,8 @@ def _number_reader(
     def tidy(cell: Cell) -> Cell:
         if name == "offset_m":
             return numbers.without_station(cell)
+        if name == "cost" and isinstance(cell, str) and cell.startswith(("$", "€", "£")):
+            return cell[1:]
         if keeps_limits:
             return laboratory.without_letters(cell)
         return cell

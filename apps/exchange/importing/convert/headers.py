@@ -18,6 +18,7 @@ _SPELLINGS = {
     "latitude": ("lat", "y", "northing", "pointy", "ycoord"),
     "longitude": ("lon", "long", "lng", "x", "easting", "pointx", "xcoord"),
     "built": ("yearbuilt", "builtyear", "datebuilt", "yrbuilt"),
+    "completed_on": ("completed", "datecompleted", "completiondate"),
     "notes": ("note",),
     "organics_pct": ("organic", "organicmatter"),
     "chloride_ppm": ("chlorides", "cl"),

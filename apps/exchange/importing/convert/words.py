@@ -10,7 +10,7 @@ from functools import lru_cache
 
 from apps.core.schema.fields import ModelField, quote
 from apps.exchange.importing.convert.headers import squash
-from apps.inventory.models import Reinforcement, Wall
+from apps.inventory.models import Reinforcement, Repair, Wall
 
 Meaning = dict[str, str]  # our code, by field
 Phrases = dict[str, str]  # a pattern, by what it stands for. The first pattern that fits takes the words.
@@ -67,6 +67,12 @@ _REINFORCEMENT_PHRASES: Phrases = {
     "": "ribbed|smooth|carbon|mild|reinforcement|reinforcing",
 }
 _METALS = {"galvanized", "plain"}
+
+_TREATMENT_PHRASES: Phrases = {
+    "replace": "replace(d|ment)?|rebuil[dt]|reconstruct(ed|ion)?",
+    "reinforce": "reinforc(ed?|ing|ement)|strengthen(ed|ing)?",
+    "repair": "repair(ed)?",
+}
 
 
 def meaning(field: ModelField, text: str) -> Meaning | None:
@@ -139,6 +145,11 @@ def _of_reinforcement(text: str) -> Meaning | None:
     return said
 
 
+def _of_treatment(text: str) -> Meaning | None:
+    found = _phrases_in(text, _TREATMENT_PHRASES)
+    return {"treatment": found.pop()} if len(found) == 1 else None
+
+
 def _phrases_in(text: str, phrases: Phrases) -> set[str]:
     """What the text's phrases stand for. Nothing, if any word is left over."""
     rest = " ".join(re.sub(r"[-–_.,/()&+]", " ", text.casefold()).split())
@@ -157,4 +168,5 @@ _READERS: dict[tuple[object, str], Callable[[str], Meaning | None]] = {
     (Wall, "subtype"): _of_subtype,
     (Reinforcement, "kind"): _of_reinforcement,
     (Reinforcement, "metal"): _of_reinforcement,
+    (Repair, "treatment"): _of_treatment,
 }
