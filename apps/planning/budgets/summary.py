@@ -114,6 +114,7 @@ def _left_out(results: Results) -> Figure:
         "deferred": results.deferred,
         "with no area": results.not_costed,
         "with no life": results.not_forecast,
+        "to be rated again": results.not_rated_again,
     }
     walls = {row["id"] for rows in lists.values() for row in rows}
     parts = [f"{len(rows):,} {cause}" for cause, rows in lists.items() if rows]
@@ -159,6 +160,8 @@ def _steady(plan: Plan) -> Figure:
     detail = f"leaves no more backlog in {_last_year(plan)} than today"
     if plan.steady.backlog > plan.programme.today.backlog:
         detail = f"holds the backlog to {money(plan.steady.backlog, plan)}; no budget holds it at today's"
+    if plan.steady.urgent_walls:
+        detail += f", but never clears {words.count(plan.steady.urgent_walls, 'urgent wall')}"
     return Figure(STEADY, f"{money(plan.steady.budget, plan)} a year", detail)
 
 
@@ -222,6 +225,7 @@ def document(results: Results) -> dict[str, object]:
         "currency": plan.currency or None,
         "backlog_today": programme.today.backlog,
         "least_steady_budget": plan.steady.budget if plan.steady else None,
+        "urgent_walls_left_by_steady_budget": plan.steady.urgent_walls if plan.steady else None,
         "years": results.years,
         "works": results.works,
         "provisional_works": results.provisional_works,
@@ -230,6 +234,7 @@ def document(results: Results) -> dict[str, object]:
         "deferred": results.deferred,
         "not_costed": results.not_costed,
         "not_forecast": results.not_forecast,
+        "not_rated_again": results.not_rated_again,
         "assumptions": assumptions(plan),
         "notices": notices(plan),
     }
