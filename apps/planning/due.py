@@ -4,9 +4,11 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from django.db.models import Count, Q, QuerySet
+from django.http import QueryDict
 from django.urls import reverse
 from django.utils import timezone
 
+from apps.assessment.finding import asked
 from apps.assessment.models import Assessment
 from apps.core import access
 from apps.inventory.models import Wall
@@ -60,17 +62,19 @@ def kinds() -> dict[str, Kind]:
 
 def summary(user: access.Visitor) -> list[Tally]:
     """In one query. Each URL lists exactly `number` walls."""
-    return tallies(access.visible(user, Assessment))
+    return tallies(access.visible(user, Assessment), QueryDict())
 
 
-def tallies(assessments: QuerySet[Assessment], query: str = "") -> list[Tally]:
-    """`query` is added to each address, as in "&project=3"."""
+def tallies(assessments: QuerySet[Assessment], query: QueryDict) -> list[Tally]:
+    """Each address keeps the shared filters that `query` holds."""
     listed = kinds()
     counts = assessments.aggregate(
         **{key: Count("pk", filter=kind.condition) for key, kind in listed.items()}
     )
     page = reverse("due")
-    return [Tally(key, kind.label, counts[key], f"{page}?show={key}{query}") for key, kind in listed.items()]
+    return [
+        Tally(key, kind.label, counts[key], asked.link(page, query, show=key)) for key, kind in listed.items()
+    ]
 
 
 def for_wall(wall: Wall) -> list[Item]:

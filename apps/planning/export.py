@@ -1,4 +1,4 @@
-"""A list of the plan as a CSV file or a workbook, by the writers that export tables."""
+"""A list of walls as a CSV file or a workbook, by the writers that export tables."""
 
 import tempfile
 from collections.abc import Iterable, Iterator
@@ -7,6 +7,7 @@ from pathlib import Path
 from django.http import FileResponse
 
 from apps.assessment.models import Assessment
+from apps.core import time_limit
 from apps.core.costly import BULK, costly
 from apps.exchange.exporting import FORMATS, sources, text, workbook
 from apps.planning.listing import Column, Row
@@ -28,6 +29,7 @@ class _Listing(sources.Table):
 
     def cells(self, with_place: bool = False) -> Iterator[list[object]]:
         for rank, row in enumerate(self._listed_rows, 1):
+            time_limit.check()
             row["rank"] = rank
             values = [column.value(row) for column in self._listed_columns]
             yield [None if value == "" else value for value in values]
@@ -35,7 +37,7 @@ class _Listing(sources.Table):
 
 @costly(BULK)
 def response(name: str, extension: str, columns: list[Column], rows: Iterable[Row]) -> FileResponse:
-    table = _Listing(name, columns, rows)
+    table = _Listing(name, [column for column in columns if not column.page_only], rows)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         path = Path(scratch, f"{name}.{extension}")
         if extension == "csv":

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from django.db.models import QuerySet
 
 from apps.assessment.figures import years_left
+from apps.assessment.finding.places import place_label
 from apps.assessment.models import BASES, STATUSES, Assessment
 from apps.assessment.models.results import status_label
 from apps.core.schema import units
@@ -26,6 +27,7 @@ class Column(NamedTuple):
     export_only: bool = False
     is_rough: Callable[[Row], object] = lambda row: False  # whether the value rests on an estimated face area
     text: Callable[[Row], str] | None = None  # for the page, where the value alone would say too little
+    page_only: bool = False
 
 
 _FIELDS = (
@@ -33,6 +35,8 @@ _FIELDS = (
     "wall__code",
     "wall__name",
     "wall__project__code",
+    "wall__route",
+    "wall__milepost",
     "wall__consequence",
     "wall__kind",
     "wall__face_area_m2",
@@ -88,6 +92,9 @@ WALL = [
     Column("Project", itemgetter("wall__project__code"), export_only=True),
     Column("Wall", itemgetter("wall__code"), style="wall"),
     Column("Name", itemgetter("wall__name"), export_only=True),
+    Column(
+        "Route, milepost", lambda row: place_label(row["wall__route"], row["wall__milepost"]), page_only=True
+    ),
     Column("Status", lambda row: status_label(row["status"], row["remaining_life_yr"]), style="status"),
     Column("Flagged", itemgetter("flagged"), export_only=True),
     Column("Engineer's judgement", lambda row: STATUSES.get(row["judged_status"]), export_only=True),
@@ -107,6 +114,11 @@ RANGE = [
     Column("Years left, low", itemgetter("remaining_life_low_yr"), export_only=True),
     Column("Years left, high", itemgetter("remaining_life_high_yr"), export_only=True),
 ]
+PLACE = [
+    Column("Route", itemgetter("wall__route"), export_only=True),
+    Column("Milepost", itemgetter("wall__milepost"), export_only=True),
+]
+BASIS = Column("Rests on", _basis)
 CONSEQUENCE = Column("Consequence", lambda row: row["wall__consequence"].capitalize() or "Not on record")
 SCORE = Column("Score", itemgetter("score"), number_format=",")
 LAST_READ = Column("Last measured", itemgetter("last_reading_on"), style="day", blank="never")
@@ -129,11 +141,12 @@ MEASURE = [
     RANK,
     *WALL,
     Column("Chance of a change (%)", _chance_of_change_pct, number_format=",", blank="not estimated"),
-    Column("Rests on", _basis),
+    BASIS,
     LIFE,
     CONSEQUENCE,
     SCORE,
     *RANGE,
+    *PLACE,
 ]
 
 
@@ -147,7 +160,7 @@ def ranked_columns(system: str, prices: PriceList) -> list[Column]:
     likelihood = Column("Likelihood", itemgetter("likelihood"), number_format=",")
     area_and_cost = _area_and_cost(itemgetter("wall__face_area_m2"), cost, is_estimated, system, prices)
     estimated = Column("Face area is estimated", is_estimated, export_only=True)
-    return [RANK, *WALL, LIFE, likelihood, CONSEQUENCE, SCORE, *area_and_cost, *RANGE, estimated]
+    return [RANK, *WALL, LIFE, likelihood, CONSEQUENCE, SCORE, *area_and_cost, *RANGE, estimated, *PLACE]
 
 
 def need_columns(system: str, prices: PriceList) -> list[Column]:
@@ -188,8 +201,10 @@ def _area_and_cost(
     return columns
 
 
-def values(assessments: QuerySet[Assessment]) -> QuerySet[Assessment, Row]:
-    rows: QuerySet[Assessment, Row] = assessments.values(*_FIELDS, *assessments.query.annotations)
+def values(assessments: QuerySet[Assessment], *more_fields: str) -> QuerySet[Assessment, Row]:
+    rows: QuerySet[Assessment, Row] = assessments.values(
+        *_FIELDS, *more_fields, *assessments.query.annotations
+    )
     return rows
 
 

@@ -9,11 +9,11 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.utils import timezone
 
+from apps.assessment.finding import asked
+from apps.assessment.finding.pages import explains_bad_filters
+from apps.assessment.finding.scope import visible_assessments
 from apps.assessment.models import STATUSES, Assessment
-from apps.core import access
-from apps.core.admin.lookups import visible_or_404
 from apps.core.requests import StaffRequest
-from apps.inventory.models import Project
 from apps.inventory.models.wall import wall_page_path
 from apps.planning import due, export, listing, plan
 from apps.planning.addresses import chosen
@@ -22,38 +22,39 @@ from assetdb.results import LIKELIHOODS
 
 PAGE = 50
 TABS = {"ranked": "Ranked by risk", "replacement": "Replacement by year", "measure": "Measure these first"}
+_PARAMETERS = ("show", "page", "format")  # beside the shared filters
 
 Rows: TypeAlias = "list[listing.Row] | QuerySet[Assessment, listing.Row]"
 
 
+@explains_bad_filters
 def due_page(request: HttpRequest) -> HttpResponseBase:
-    assessments, project = _scope(request)
+    assessments = visible_assessments(request, _PARAMETERS)
     show = chosen(request, "show", due.kinds()) or "now"
     kind = due.kinds()[show]
     rows = assessments.filter(kind.condition).order_by(
         kind.sorted_by, "reading_due_on", F("remaining_life_yr").asc(nulls_first=True), "pk"
     )
-    same_project = f"&project={project.pk}" if project else ""
     context = {
         "title": "What is due",
         "show": show,
-        "project": project,
-        "tallies": due.tallies(assessments, same_project),
+        "tallies": due.tallies(assessments, request.GET),
         "to_sheet": show in ("now", "soon") and request.user.has_perm("monitoring.add_ndtresult"),
     }
-    return _respond(request, "due", [*listing.WALL, *listing.DUE[show]], listing.values(rows), context)
+    columns = [*listing.WALL, *listing.DUE[show], *listing.PLACE]
+    return _respond(request, "due", columns, listing.values(rows), context)
 
 
+@explains_bad_filters
 def plan_page(request: StaffRequest) -> HttpResponseBase:
-    assessments, project = _scope(request)
+    assessments = visible_assessments(request, (*_PARAMETERS, "lacks", "year"))
     show = chosen(request, "show", TABS) or "ranked"
     prices = PriceList()
     this_year = timezone.localdate().year
     context: dict[str, object] = {
         "title": "Work plan",
         "show": show,
-        "project": project,
-        "tabs": TABS,
+        "tabs": [(key, label, asked.link("", request.GET, show=key)) for key, label in TABS.items()],
         "prices": prices.settings,
     }
     rows: Rows
@@ -114,14 +115,6 @@ def _narrowed(
     return assessments.filter(plan.PLANNED), ""
 
 
-def _scope(request: HttpRequest) -> tuple[QuerySet[Assessment], Project | None]:
-    assessments = access.visible(request.user, Assessment)
-    if not request.GET.get("project"):
-        return assessments, None
-    project = visible_or_404(request, Project, "project")
-    return assessments.filter(wall__project=project), project
-
-
 def _respond(
     request: HttpRequest, name: str, columns: list[listing.Column], rows: Rows, context: Mapping[str, object]
 ) -> HttpResponseBase:
@@ -141,7 +134,6 @@ def _respond(
         "page": page,
         "columns": shown_columns,
         "rows": shown_rows,
-        "projects": access.visible(request.user, Project).order_by("code").values_list("pk", "code"),
     }
     return render(request, f"planning/{name}.html", {**admin.site.each_context(request), **context, **table})
 

@@ -6,7 +6,8 @@
 from collections.abc import Callable
 
 from django.contrib import admin
-from django.db.models import F, Model
+from django.db.models import F, Model, QuerySet
+from django.http import HttpRequest
 from django.template.loader import render_to_string
 
 from apps.assessment.figures import years_left
@@ -43,6 +44,27 @@ def remaining_life(prefix: str = "") -> Column:
         return _life_with_range(_result_of(row, prefix))
 
     return remaining_life
+
+
+def basis(prefix: str = "") -> Column:
+    @admin.display(description="Basis", ordering=f"{prefix}basis")
+    def basis(model_admin: object, row: Model) -> str:
+        result = _result_of(row, prefix)
+        if result is None or result.remaining_life_yr is None:
+            return "-"  # no forecast was made, so none rests on an assumed fill
+        return result.get_basis_display()
+
+    return basis
+
+
+class BasisFilter(admin.ChoicesFieldListFilter):
+    """Like the column, it leaves out results with no forecast."""
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Model]) -> QuerySet[Model] | None:
+        if self.used_parameters:
+            prefix = self.field_path.removesuffix("basis")
+            queryset = queryset.filter(**{f"{prefix}remaining_life_yr__isnull": False})
+        return super().queryset(request, queryset)
 
 
 def _life_with_range(result: Result | None) -> str:

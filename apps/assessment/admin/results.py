@@ -11,12 +11,13 @@ from apps.assessment.models import Assessment, PastAssessment
 from apps.core.admin.base import project_filter
 from apps.core.requests import StaffRequest
 
-_COLUMNS = ("as_of", "status_shown", "remaining_life", "end_of_life_year", "basis", "fill_class")
-_FILTERS = ("status", "steel_status", "condition", "basis", "flagged", "fill_class")
+_COLUMNS = ("as_of", "status_shown", "remaining_life", "end_of_life_year", "basis_shown", "fill_class")
+_FILTERS = ("status", "steel_status", "condition", ("basis", columns.BasisFilter), "flagged", "fill_class")
 
 
 class ResultAdmin(WallRowAdmin[WallRow]):
     remaining_life = columns.remaining_life()
+    basis_shown = columns.basis()
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[WallRow]:
         return super().get_queryset(request).defer(*columns.UNLISTED)

@@ -20,7 +20,7 @@ class WallRowAdmin(ReadOnlyAdmin, Generic[WallRow]):
 
     @admin.display(description="Wall", ordering="wall")
     def wall_named(self, row: Flag | PastAssessment) -> str:
-        if _wall_of(row) is None:
+        if wall_of(row) is None:
             return f"{row.wall_label} (deleted)"
         return str(row.wall_label)
 
@@ -41,11 +41,11 @@ class WallRowAdmin(ReadOnlyAdmin, Generic[WallRow]):
         return row
 
     def page(self, request: HttpRequest, row: WallRow, **more: object) -> HttpResponse:
-        context = {"title": str(row), "opts": self.opts, "original": row, "wall": _wall_of(row)} | more
+        context = {"title": str(row), "opts": self.opts, "original": row, "wall": wall_of(row)} | more
         return render(request, self.page_template, self.admin_site.each_context(request) | context)
 
 
-def _wall_of(row: Assessment | PastAssessment | Flag) -> Wall | None:
+def wall_of(row: Assessment | PastAssessment | Flag) -> Wall | None:
     """`None` once it is deleted."""
     try:
         return row.wall

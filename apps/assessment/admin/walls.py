@@ -1,14 +1,18 @@
 from typing import Any
 
 from django.contrib import admin
+from django.contrib.admin.views.main import ORDER_VAR
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
-from unfold.views import ChangeList
 
 from apps.assessment.admin import columns
+from apps.assessment.finding import order, pages, search
 from apps.assessment.models import WAITING, Assessment
+from apps.core import access
+from apps.core.admin.filters import BadFilter
+from apps.core.schema.fields import quote
 from apps.inventory.admin import WallAdmin
 from apps.inventory.models import Wall
 
@@ -49,7 +53,7 @@ class _ResultFilter(admin.SimpleListFilter):
             return queryset
         offered = self.offered()
         if value not in offered:
-            return queryset.none()
+            raise BadFilter(f"{self.parameter_name}: {quote(value)} is not one of {', '.join(offered)}.")
         _, condition = offered[value]
         return queryset.filter(pk__in=Assessment.objects.filter(condition).values("pk"))
 
@@ -70,34 +74,63 @@ class GapFilter(_ResultFilter):
         return {"pending": ("A current result", WAITING), "location": ("A location", UNLOCATED)}
 
 
-class WallList(ChangeList):  # type: ignore[misc]
+class WallList(pages.NarrowedList):
+    """Worst first, until a column is chosen. Elsewhere, such as in a form's choices, walls go by code."""
+
+    def get_ordering(self, request: HttpRequest, queryset: QuerySet[Wall]) -> list[object]:
+        if self.params.get(ORDER_VAR):
+            return list(super().get_ordering(request, queryset))
+        return list(order.WORST_FIRST)
+
+    def get_ordering_field_columns(self) -> dict[int, str]:
+        if self.params.get(ORDER_VAR):
+            return dict(super().get_ordering_field_columns())
+        return {}
+
     def url_for_result(self, result: Wall) -> str:
         return result.page_path
 
 
 @admin.register(Wall)
 class AssessedWallAdmin(WallAdmin):
-    list_display = ["code", "project", "name", "status", "remaining_life", "basis", "flag", "kind", "built"]
+    list_before_template = pages.LIST_TEMPLATE
+    bad_filter_template = pages.REFUSAL_TEMPLATE
+    # A new column goes last, as an address sorts by position.
+    list_display = [
+        "code",
+        "project",
+        "name",
+        "status",
+        "remaining_life",
+        "basis",
+        "flag",
+        "kind",
+        "built",
+        "route",
+        "milepost_shown",
+    ]
+    # Beside the shared filters, which are above the list.
     list_filter: list[Any] = [
-        "assessment__status",
         "assessment__steel_status",
         "assessment__condition",
         EndFilter,
-        "assessment__basis",
+        ("assessment__basis", columns.BasisFilter),
         "assessment__flagged",
         GapFilter,
-        *WallAdmin.list_filter,
+        "subtype",
+        "in_service",
+        "marine",
+        "deicing",
     ]
     change_form_outer_before_template = "assessment/wall_summary.html"
 
     status = columns.status("assessment__")
     remaining_life = columns.remaining_life("assessment__")
+    basis = columns.basis("assessment__")
 
-    @admin.display(ordering="assessment__basis")
-    def basis(self, wall: Wall) -> str:
-        if wall.assessment.remaining_life_yr is None:
-            return "-"
-        return wall.assessment.get_basis_display()
+    @admin.display(description="Milepost", ordering=order.MILEPOST.asc(nulls_last=True))
+    def milepost_shown(self, wall: Wall) -> str:
+        return wall.milepost or "-"
 
     @admin.display(ordering="-assessment__flagged")
     def flag(self, wall: Wall) -> str:
@@ -106,6 +139,14 @@ class AssessedWallAdmin(WallAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet[Wall]:
         walls = super().get_queryset(request).select_related("assessment")
         return walls.defer(*(f"assessment__{name}" for name in columns.UNLISTED))
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Any], search_term: str
+    ) -> tuple[QuerySet[Any], bool]:
+        found, may_repeat = super().get_search_results(request, queryset, search_term)
+        if search_term.strip():
+            found |= queryset.filter(search.matching(access.visible(request.user, Wall), search_term))
+        return found, may_repeat
 
     def get_changelist(self, request: HttpRequest, **kwargs: object) -> type[WallList]:
         return WallList

@@ -1,12 +1,56 @@
+from collections.abc import Mapping
 from typing import Any
+from urllib.parse import unquote_plus
 
 from django.contrib import admin
+from django.contrib.admin.exceptions import DisallowedModelAdminLookup
+from django.contrib.admin.options import IncorrectLookupParameters
+from django.core.exceptions import BadRequest
 from django.db.models import QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
 
 from apps.core import access
-from apps.core.schema.fields import is_id
+from apps.core.schema.fields import is_id, quote
 from apps.core.schema.records import TABLES, Record
+
+# Untyped, as Unfold's class is.
+_DjangoAdmin: Any = admin.ModelAdmin
+
+
+class BadFilter(BadRequest):
+    """An address asks for a filter that cannot be applied. The message says why, to the user."""
+
+    def __init__(self, message: str, status: int = 400) -> None:
+        super().__init__(message)
+        self.status = status
+
+
+def refusal(request: HttpRequest, error: BadFilter, template: str) -> HttpResponse:
+    context = {"title": "Check the filters", "problem": str(error)}
+    return render(request, template, admin.site.each_context(request) | context, status=error.status)
+
+
+class StrictFilterAdmin(_DjangoAdmin):  # type: ignore[misc]
+    """Says that a filter is malformed. Django would drop them all, and show the whole list without a word."""
+
+    bad_filter_template = "core/bad_filter.html"
+
+    def get_changelist_instance(self, request: HttpRequest) -> Any:
+        try:
+            return super().get_changelist_instance(request)
+        except (IncorrectLookupParameters, DisallowedModelAdminLookup):
+            query = unquote_plus(request.GET.urlencode())
+            raise BadFilter(f"This list cannot be filtered by {quote(query)}.") from None
+
+    def changelist_view(
+        self, request: HttpRequest, extra_context: Mapping[str, object] | None = None
+    ) -> HttpResponse:
+        try:
+            response: HttpResponse = super().changelist_view(request, extra_context)
+        except BadFilter as error:
+            return refusal(request, error, self.bad_filter_template)
+        return response
 
 
 class ProjectFilter(admin.RelatedFieldListFilter):

@@ -1,11 +1,18 @@
 from typing import Any
 
-from django.core.paginator import Page, Paginator
+from django.core.paginator import EmptyPage, Page, Paginator
 from django.db.models import Model
 
 
 class KeysFirstPaginator(Paginator):  # type: ignore[type-arg]
     """Sorts keys alone, then fetches one page of rows. Sorting whole rows with their parents is slow."""
+
+    def validate_number(self, number: int | float | str | None) -> int:
+        """A list that has shrunk since a link was made opens on its last page."""
+        try:
+            return super().validate_number(number)
+        except EmptyPage:
+            return self.num_pages
 
     def page(self, number: int | str) -> "Page[Model]":
         page: Any = super().page(number)

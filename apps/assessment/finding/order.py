@@ -1,0 +1,44 @@
+"""Expressions that sort walls."""
+
+from string import ascii_letters
+
+from django.db.models import Case, CharField, F, FloatField, Func, IntegerField, OrderBy, Q, Value, When
+from django.db.models.functions import Cast, Least
+from django.db.models.lookups import Regex
+
+from assetdb.results import WORST_FIRST as STATUSES_WORST_FIRST
+
+
+def worse_severity(prefix: str = "") -> Least:
+    """That of the computed or the judged status, so that neither can hide the other.
+
+    `prefix` is the lookup from a row to its assessment.
+    """
+    ranks = [
+        When(Q((f"{prefix}judged_status", name)), then=rank) for rank, name in enumerate(STATUSES_WORST_FIRST)
+    ]
+    judged = Case(*ranks, default=len(ranks))
+    return Least(f"{prefix}severity", judged, output_field=IntegerField())
+
+
+_CRITICAL = Q(assessment__status="critical") | Q(assessment__judged_status="critical")
+_HAS_FINDING = Q(assessment__flagged=True) & ~Q(assessment__findings=[])
+
+# As `Flag.WORST_FIRST`, so that the two lists agree.
+WORST_FIRST: tuple[OrderBy | str, ...] = (
+    Case(When(_CRITICAL, then=0), default=1).asc(),
+    Case(When(_HAS_FINDING, then=0), default=1).asc(),
+    worse_severity("assessment__").asc(),
+    "-assessment__flagged",
+    F("assessment__remaining_life_yr").asc(nulls_last=True),
+    "project__code",
+    "code",
+)
+
+_LETTERS = Value(ascii_letters + " ")
+_WITHOUT_PREFIX = Func("milepost", _LETTERS, function="LTRIM", output_field=CharField())
+_WITHOUT_LETTERS = Func(_WITHOUT_PREFIX, _LETTERS, function="RTRIM", output_field=CharField())
+# So that 9.5 comes before R10.2. It is null where more than letters stand around the number.
+MILEPOST = Case(
+    When(Regex(_WITHOUT_LETTERS, r"^[0-9]*\.?[0-9]+$"), then=Cast(_WITHOUT_LETTERS, FloatField()))
+)
