@@ -38,8 +38,7 @@ def context(request: Any, given: dict[str, Any]) -> dict[str, Any]:
         given["coverage"] = coverage.of(access.visible(user, Assessment))
     return given | {
         "statuses": [
-            Tally(key, label, counts[f"n_{key}"], _walls(assessment__status__exact=key))
-            for key, label in STATUSES.items()
+            Tally(key, label, counts[f"n_{key}"], _walls(status=key)) for key, label in STATUSES.items()
         ],
         "pending": Tally("", "", counts["n_pending"], _walls(gap="pending")),
         "unlocated": Tally("", "", unlocated, _walls(gap="location")),
@@ -49,6 +48,7 @@ def context(request: Any, given: dict[str, Any]) -> dict[str, Any]:
         "no_forecast": no_forecast,
         "caveats": _caveats(user),
         "map": maps.base(user),
+        "status_labels": STATUSES,
         "due": due.summary(user),
         **_flags(user),
     }

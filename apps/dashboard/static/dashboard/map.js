@@ -5,26 +5,35 @@ window.adbMap = (() => {
     const reach = i % 2 ? 3.6 : 8;
     return [reach * Math.sin((i * Math.PI) / 5), -reach * Math.cos((i * Math.PI) / 5)];
   });
+  // A sign has `colour` and `corners`, or is round. A cluster's label is `ink` on `tint`, as a status is in a list.
   const LOOKS = {
-    critical: ["#b91c1c", [[0, -8.5], [8, 6], [-8, 6]]],
-    near_end: ["#f97316", [[0, -7.5], [6.5, 0], [0, 7.5], [-6.5, 0]]],
-    unknown: ["#8b5cf6", star],
-    watch: ["#eab308", [[-4.5, -4.5], [4.5, -4.5], [4.5, 4.5], [-4.5, 4.5]]],
-    good: ["#0d9488"],
-    not_applicable: ["#9ca3af", [[-5, -2.2], [5, -2.2], [5, 2.2], [-5, 2.2]]],
+    critical: { colour: "#b91c1c", tint: "#b91c1c", ink: "#fff", corners: [[0, -8.5], [8, 6], [-8, 6]] },
+    near_end: { colour: "#f97316", tint: "#fdba74", ink: "#5c1d06", corners: [[0, -7.5], [6.5, 0], [0, 7.5], [-6.5, 0]] },
+    unknown: { colour: "#8b5cf6", tint: "#ddd6fe", ink: "#4c1d95", corners: star },
+    watch: { colour: "#eab308", tint: "#fef08a", ink: "#713f12", corners: [[-4.5, -4.5], [4.5, -4.5], [4.5, 4.5], [-4.5, 4.5]] },
+    good: { colour: "#0d9488", tint: "#ccfbf1", ink: "#115e59" },
+    not_applicable: { colour: "#9ca3af", tint: "#e5e7eb", ink: "#374151", corners: [[-5, -2.2], [5, -2.2], [5, 2.2], [-5, 2.2]] },
   };
+  const COUNTIES_FROM_ZOOM = 7;
   const SIZE = 20;
 
+  // The path of a status's sign, around the pen's origin.
+  function trace(pen, status) {
+    const { corners } = LOOKS[status];
+    pen.beginPath();
+    if (corners) corners.forEach((corner) => pen.lineTo(...corner));
+    else pen.arc(0, 0, 4.5, 0, 2 * Math.PI);
+    pen.closePath();
+  }
+
   function sign(status, hollow = false, canvas = document.createElement("canvas")) {
-    const [colour, corners] = LOOKS[status];
+    const { colour } = LOOKS[status];
     const pen = canvas.getContext("2d");
     canvas.width = canvas.height = Math.ceil(SIZE * devicePixelRatio);
     canvas.style.width = canvas.style.height = `${SIZE}px`;
     pen.scale(devicePixelRatio, devicePixelRatio);
     pen.translate(SIZE / 2, SIZE / 2);
-    if (corners) corners.forEach((corner) => pen.lineTo(...corner));
-    else pen.arc(0, 0, 4.5, 0, 2 * Math.PI);
-    pen.closePath();
+    trace(pen, status);
     [pen.fillStyle, pen.strokeStyle, pen.lineWidth] = hollow ? ["#fff", colour, 2] : [colour, "#fff", 1];
     pen.fill();
     pen.stroke();
@@ -34,22 +43,66 @@ window.adbMap = (() => {
   // Leaflet takes a string as markup.
   const escaped = (text) => Object.assign(document.createElement("span"), { textContent: text }).innerHTML;
 
+  function placeName(name, [longitude, latitude], className) {
+    const icon = L.divIcon({ html: escaped(name), className, iconSize: [140, 16] });
+    return L.marker([latitude, longitude], { icon, pane: "names", interactive: false, keyboard: false });
+  }
+
+  // A state's counties are fetched when it first comes into a close view.
+  function addCounties(map, states) {
+    const borders = L.layerGroup();
+    const names = [];
+    const unfetched = new Set(states);
+
+    async function fetchCounties(state) {
+      unfetched.delete(state);
+      const file = `counties/${state.feature.properties.name.toLowerCase().replace(/\W+/g, "-")}.geojson`;
+      const answer = await fetch(new URL(file, new URL(data.outlines, location))).catch(() => null);
+      if (!answer?.ok) return;
+      const [lines, ...places] = (await answer.json()).features;
+      L.geoJSON(lines, { pane: "counties", interactive: false, className: "adb-county-line" }).addTo(borders);
+      names.push(...places.map((place) => placeName(place.properties.name, place.geometry.coordinates, "adb-county")));
+      refresh();
+    }
+
+    function refresh() {
+      const view = map.getBounds();
+      const isClose = map.getZoom() >= COUNTIES_FROM_ZOOM;
+      const hasRoomForNames = map.getZoom() >= COUNTIES_FROM_ZOOM + 1;
+      setShown(map, borders, isClose);
+      names.forEach((name) => setShown(map, name, hasRoomForNames && view.contains(name.getLatLng())));
+      if (isClose) [...unfetched].filter((state) => view.intersects(state.getBounds())).forEach(fetchCounties);
+    }
+
+    map.on("moveend", refresh);
+    refresh();
+  }
+
+  const setShown = (map, layer, isShown) => (isShown ? map.addLayer(layer) : map.removeLayer(layer));
+
   async function addOutlines(map) {
     map.attributionControl.addAttribution("US Census Bureau, Natural Earth");
-    map.createPane("outlines").style.zIndex = 250;
+    ["outlines", "counties", "names"].forEach((pane, i) => (map.createPane(pane).style.zIndex = 250 + i));
     const outlines = await (await fetch(data.outlines)).json();
-    L.geoJSON(outlines, { pane: "outlines", interactive: false, className: "adb-land" }).addTo(map);
+    const land = L.geoJSON(outlines, { pane: "outlines", interactive: false, className: "adb-land" }).addTo(map);
+    const states = land.getLayers().filter(({ feature }) => feature.properties.label);
     const names = L.layerGroup(
-      outlines.features
-        .filter(({ properties }) => properties.label)
-        .map(({ properties: { name, label } }) => {
-          const icon = L.divIcon({ html: escaped(name), className: "adb-place", iconSize: [140, 16] });
-          return L.marker([label[1], label[0]], { icon, pane: "outlines", interactive: false, keyboard: false });
-        }),
+      states.map(({ feature: { properties } }) => placeName(properties.name, properties.label, "adb-place")),
     );
-    const refresh = () => (map.getZoom() >= 5 ? names.addTo(map) : names.remove());
+    const refresh = () => setShown(map, names, map.getZoom() >= 5);
     map.on("zoomend", refresh);
     refresh();
+    addCounties(map, states);
+  }
+
+  function addTiles(map) {
+    const credits = Object.entries(data.credits).map(([text, href]) => {
+      if (!href) return escaped(text);
+      return Object.assign(document.createElement("a"), { href, textContent: text, rel: "noreferrer" }).outerHTML;
+    });
+    // Providers ask for a referrer, which our pages otherwise withhold. The origin tells nothing of a wall.
+    const options = { attribution: credits.join(" · "), maxZoom: 20, maxNativeZoom: data.finest_zoom, referrerPolicy: "origin" };
+    L.tileLayer(data.tiles, options).addTo(map);
   }
 
   function open(options = {}) {
@@ -57,10 +110,8 @@ window.adbMap = (() => {
     map.attributionControl.setPrefix("Leaflet");
     const imperial = data.units === "us";
     L.control.scale({ imperial, metric: !imperial }).addTo(map);
-    if (data.tiles) {
-      const tiles = { attribution: escaped(data.credit), maxZoom: 20, maxNativeZoom: 19, referrerPolicy: "origin" };
-      L.tileLayer(data.tiles, tiles).addTo(map);
-    } else addOutlines(map);
+    if (data.tiles) addTiles(map);
+    else addOutlines(map);
     // The page is hidden until the admin's own scripts have run, so the map's size comes later.
     const sized = new Promise((resolve) => {
       new ResizeObserver(([{ contentRect }]) => {
@@ -76,7 +127,7 @@ window.adbMap = (() => {
     return L.marker(place, { icon, keyboard: false, ...options });
   }
 
-  const line = (parts) => L.polyline(parts, { color: LOOKS[data.status][0], weight: 4, interactive: false });
+  const line = (parts) => L.polyline(parts, { color: LOOKS[data.status].colour, weight: 4, interactive: false });
 
-  return { data, sign, open, marker, line, SIZE };
+  return { data, trace, sign, open, marker, line, LOOKS, SIZE };
 })();
