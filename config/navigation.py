@@ -1,10 +1,11 @@
-"""The sidebar: the day's work first, then every table, folded away."""
+"""The menu: tasks in the sidebar, with the tables and the settings one step down, on a page each."""
 
 from typing import NamedTuple
 
 from django.http import HttpRequest
 from django.urls import reverse
 
+from apps.assessment.finding import asked
 from apps.core.access import Visitor, has_role
 from apps.core.roles import Role
 
@@ -16,32 +17,45 @@ class Entry(NamedTuple):
     page: str = ""  # if not the model's list
     action: str = "view"
     role: Role = Role.VIEWER  # the least, for a page that has no model
+    shares_filters: bool = False
+
+    @property
+    def link(self) -> str:
+        return reverse(self.page or f"admin:{self.model.replace('.', '_')}_changelist")
 
 
-WORK = {
+Groups = dict[str, list[Entry]]  # by heading
+
+WALLS = Entry("Walls", "foundation", "inventory.wall", shares_filters=True)
+TABLES_PAGE = Entry("Tables", "table", page="menu-tables")
+SETTINGS_PAGE = Entry("Settings", "settings", page="menu-settings")
+
+TASKS: Groups = {
     "": [
         Entry("Home", "home", page="admin:index"),
-        Entry("Walls", "foundation", "inventory.wall"),
-        Entry("Flags", "flag", "assessment.flag"),
+        WALLS,
+        Entry("Map", "map", "inventory.wall", "map", shares_filters=True),
+        Entry("Flags", "flag", "assessment.flag", shares_filters=True),
     ],
     "In the field": [
-        Entry("What is due", "event", "inventory.wall", "due"),
+        Entry("What is due", "event", "inventory.wall", "due", shares_filters=True),
         Entry("Field sheet", "edit_note", "monitoring.ndtresult", "field-sheet", "add"),
-        Entry("Inspections", "fact_check", "monitoring.inspection"),
     ],
     "In the office": [
-        Entry("Work plan", "format_list_numbered", "inventory.wall", "work-plan"),
+        Entry("Work plan", "format_list_numbered", "inventory.wall", "work-plan", shares_filters=True),
         Entry("Budgets", "savings", "planning.scenario", "budgets"),
-        Entry("Judgements", "gavel", "assessment.judgement"),
-        Entry("Repairs", "construction", "inventory.repair"),
         Entry("Corrosion rates", "query_stats", "inventory.wall", "check-rate-statistics"),
+    ],
+    "Data": [
         Entry("Import", "upload", "exchange.import"),
         Entry("Data quality", "rule", "inventory.wall", "data-quality"),
         Entry("Export", "download", "inventory.wall", "export"),
+        TABLES_PAGE,
+        SETTINGS_PAGE,
     ],
 }
-FOLDED = {
-    "Inventory": [
+TABLES: Groups = {
+    "What was built": [
         Entry("Projects", "folder", "inventory.project"),
         Entry("Reinforcements", "reorder", "inventory.reinforcement"),
         Entry("Sections", "view_day", "inventory.section"),
@@ -50,38 +64,69 @@ FOLDED = {
         Entry("Observation points", "location_on", "monitoring.observationpoint"),
         Entry("Elements", "cable", "monitoring.element"),
     ],
-    "Readings and results": [
+    "What was seen and measured": [
+        Entry("Inspections", "fact_check", "monitoring.inspection"),
+        Entry("Photos", "photo_camera", "monitoring.photo"),
         Entry("NDT results", "speed", "monitoring.ndtresult"),
         Entry("Polarization scans", "ssid_chart", "exchange.scan"),
         Entry("Direct observations", "visibility", "monitoring.directobservation"),
         Entry("Backfill samples", "science", "inventory.backfillsample"),
         Entry("Load tests", "compress", "monitoring.loadtest"),
         Entry("Load readings", "timeline", "monitoring.loadreading"),
-        Entry("Photos", "photo_camera", "monitoring.photo"),
+    ],
+    "What was concluded and done": [
         Entry("Assessments", "hourglass_bottom", "assessment.assessment"),
         Entry("Past assessments", "history", "assessment.pastassessment"),
+        Entry("Judgements", "gavel", "assessment.judgement"),
+        Entry("Repairs", "construction", "inventory.repair"),
     ],
-    "Settings": [
+}
+SETTINGS: Groups = {
+    "Your own": [
         Entry("Units and email", "straighten", page="preferences"),
+    ],
+    "The agency's": [
         Entry("Assessment", "tune", "assessment.assessmentsettings"),
         Entry("Planning", "payments", "assessment.planningsettings"),
-        Entry("Map", "map", "dashboard.mapsettings"),
+        Entry("Base map", "layers", "dashboard.mapsettings"),
         Entry("GIS service", "public", "gis.gissettings"),
         Entry("Import settings", "rule_settings", "exchange.importsettings"),
         Entry("Saved column matches", "view_column", "exchange.savedmatch"),
-        Entry("Deleted records", "restore_from_trash", page="deleted-records", role=Role.ADMIN),
+    ],
+    "People and records": [
         Entry("Users", "group", "core.user"),
         Entry("API tokens", "key", "core.token"),
+        Entry("Deleted records", "restore_from_trash", page="deleted-records", role=Role.ADMIN),
     ],
 }
+ONE_STEP_DOWN = {TABLES_PAGE: TABLES, SETTINGS_PAGE: SETTINGS}
+
+
+def offered(user: Visitor, groups: Groups) -> Groups:
+    """The entries that the user may open. A group with none is left out."""
+    found = {}
+    for heading, entries in groups.items():
+        if allowed := [entry for entry in entries if _may_open(user, entry)]:
+            found[heading] = allowed
+    return found
+
+
+def entries_of(groups: Groups) -> list[Entry]:
+    return [entry for entries in groups.values() for entry in entries]
 
 
 def sidebar(request: HttpRequest) -> list[dict[str, object]]:
-    groups = []
-    for heading, entries in (WORK | FOLDED).items():
-        items = [_item(request, entry) for entry in entries if _may_open(request.user, entry)]
-        if items:
-            groups.append({"title": heading, "items": items, "collapsible": heading in FOLDED})
+    current = _current_task(request)
+    has_filters = current is not None and current.shares_filters and current.link == request.path
+    groups: list[dict[str, object]] = []
+    for heading, entries in offered(request.user, TASKS).items():
+        items = []
+        for entry in entries:
+            link = entry.link
+            if has_filters and entry.shares_filters:
+                link = asked.link(link, request.GET)
+            items.append({"title": entry.title, "icon": entry.icon, "link": link, "active": entry == current})
+        groups.append({"title": heading, "items": items})
     return groups
 
 
@@ -97,10 +142,17 @@ def _may_open(user: Visitor, entry: Entry) -> bool:
     return user.has_perm(f"{app_label}.{entry.action}_{model_name}")
 
 
-def _item(request: HttpRequest, entry: Entry) -> dict[str, object]:
-    link = reverse(entry.page or f"admin:{entry.model.replace('.', '_')}_changelist")
-    item: dict[str, object] = {"title": entry.title, "icon": entry.icon, "link": link}
-    # Unfold goes by the start of the address, and a wall's page does not lie under the list of walls.
-    if getattr(request.resolver_match, "url_name", "") in ("wall-page", "wall-location"):
-        item["active"] = entry.title == "Walls"
-    return item
+def _current_task(request: HttpRequest) -> Entry | None:
+    """The entry of the sidebar that this page lies under."""
+    tasks = {entry.link: entry for entry in entries_of(TASKS)}
+    if request.path in tasks:
+        return tasks[request.path]
+    home = reverse("admin:index")
+    del tasks[home]  # every page lies under it
+    tasks[f"{home}walls/"] = WALLS  # a wall's page does not lie under the list of walls
+    for task, groups in ONE_STEP_DOWN.items():
+        tasks |= {entry.link: task for entry in entries_of(groups)}
+    above = [link for link in tasks if request.path.startswith(link)]
+    if not above:
+        return None
+    return tasks[max(above, key=len)]
