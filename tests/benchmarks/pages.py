@@ -10,11 +10,21 @@ import time
 import urllib.request
 from statistics import median
 
-from tests.benchmarks import district
+from tests.benchmarks import district, map_frames
 
 ROUNDS = 9
 BUDGET_MS = 300
 PEER = "/admin/preferences/"
+SHARED_FILTERS = ["district=4&route=I70&mp_from=10&mp_to=200", "mp_from=10&mp_to=200&status=good"]
+# 12 districts, 60 counties and 300 routes, with a milepost and a line for each wall.
+PLACES = """
+    UPDATE inventory_wall SET
+        district = id % 300 / 15 % 12, county = 'County ' || id % 60, route = 'I-' || id % 300,
+        milepost = round(id * 7919 % 30000 / 100.0, 2),
+        line = format('LINESTRING (%s %s, %s %s)', longitude, latitude, longitude + 0.002, latitude + 0.001),
+        line_west = longitude, line_south = latitude,
+        line_east = longitude + 0.002, line_north = latitude + 0.001
+"""
 
 
 def session_cookie(user):
@@ -42,18 +52,25 @@ def paths(wall_page):
         for model in admin.site._registry
         if model.objects.count() > 50
     ]
-    filters = ["?o=4", "?ends=past", "?assessment__status__exact=good", "?q=W123", "?p=2"]
+    filters = ["?o=4", "?o=11", "?ends=past", "?status=good", "?q=W123", "?p=2"]
     walls = [f"/admin/inventory/wall/{query}" for query in filters]
+    sharing = ["inventory/wall", "assessment/flag", "due", "work-plan", "map", "map/walls"]
+    narrowed = [f"/admin/{page}/?{query}" for page in sharing for query in SHARED_FILTERS]
     return [
         PEER,
         "/admin/",
+        "/admin/map/",
         "/admin/map/walls/",
+        "/admin/map/lines/?bbox=-120.5,37,-119.5,37.6",
+        *(f"/admin/find/?q={text}" for text in ("W", "W1234", "I70", "interstate+70+W12")),
+        "/admin/tables/",
         wall_page,
         *lists,
         *walls,
         "/admin/due/",
         "/admin/data-quality/",
         "/admin/work-plan/",
+        *narrowed,
     ]
 
 
@@ -89,10 +106,13 @@ def main(walls):
         from apps.assessment import engine
 
         district.add_walls(0, walls)
+        installation.sql(PLACES)
         engine.assess_due()
-        installation.sql("VACUUM ANALYZE")
+        installation.sql("VACUUM FULL ANALYZE")
         installation.serve()
-        slow = [path for user in users() for path in measure(installation.url, user)]
+        of_all, of_half = users()
+        slow = measure(installation.url, of_all) + measure(installation.url, of_half)
+        map_frames.measure(installation.url, session_cookie(of_all))
     sys.exit(f"Over {BUDGET_MS} ms at {walls:,} walls: {', '.join(slow)}" if slow else 0)
 
 

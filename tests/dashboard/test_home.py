@@ -47,7 +47,7 @@ def test_every_number_on_home_leads_to_a_list_of_that_many_rows(district, projec
     found = numbers(client)
     assert found == {url: rows_at(client, url) for url in found}
     assert (found["/admin/inventory/wall/"], found["/admin/inventory/wall/?gap=pending"]) == (walls, 1)
-    for partition in ("?ends=", "?assessment__status"):
+    for partition in ("?ends=", "?status="):
         assert sum(number for url, number in found.items() if partition in url) == walls
 
 
@@ -109,6 +109,12 @@ def test_the_navigation_offers_a_role_every_table_that_it_may_open_and_no_other(
     client = build.signed_in(person)
     groups = client.get("/admin/").context["sidebar_navigation"]
     offered = {item["link"] for group in groups for item in group["items"]}
+    assert len(offered) <= 17
+    for page in ("/admin/tables/", "/admin/settings/"):
+        assert page in offered
+        offered |= {
+            entry.link for entries in client.get(page).context["groups"].values() for entry in entries
+        }
     assert [link for link in offered if client.get(link, follow=True).status_code != 200] == []
     tables = {
         f"/admin/{model._meta.app_label}/{model._meta.model_name}/"
@@ -116,6 +122,21 @@ def test_the_navigation_offers_a_role_every_table_that_it_may_open_and_no_other(
         if person.has_perm(f"{model._meta.app_label}.view_{model._meta.model_name}")
     }
     assert tables - offered == set()
+
+
+@pytest.mark.parametrize(
+    ("path", "title"),
+    [
+        ("", "Home"),
+        ("walls/{}/", "Walls"),
+        ("map/", "Map"),
+        ("monitoring/ndtresult/add/", "Tables"),
+        ("core/user/", "Settings"),
+    ],
+)
+def test_the_menu_marks_the_entry_that_a_page_lies_under(staff, wall, path, title):
+    groups = staff.get(f"/admin/{path.format(wall.pk)}").context["sidebar_navigation"]
+    assert [item["title"] for group in groups for item in group["items"] if item["active"]] == [title]
 
 
 def test_a_long_list_keeps_its_order_across_pages_for_one_query_more(staff):

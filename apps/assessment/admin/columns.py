@@ -39,7 +39,7 @@ def status(prefix: str = "", sorted_by: str = "severity") -> Column:
 def remaining_life(prefix: str = "") -> Column:
     ordering = F(f"{prefix}remaining_life_yr").asc(nulls_last=True)
 
-    @admin.display(description="Remaining life (yr)", ordering=ordering)
+    @admin.display(description="Years left", ordering=ordering)
     def remaining_life(model_admin: object, row: Model) -> str:
         return _life_with_range(_result_of(row, prefix))
 

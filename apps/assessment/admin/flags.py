@@ -52,14 +52,16 @@ class StateFilter(admin.SimpleListFilter):
 def _wall_and_reason(system: str) -> Callable[[Flag], str]:
     """The first column, with the reason's quantities in one system of units."""
 
-    @admin.display(description="Wall and reason", ordering="wall")
+    @admin.display(description="Wall, route and reason", ordering="wall")
     def wall_and_reason(flag: Flag) -> str:
-        wall = wall_of(flag)
+        label, about = f"{flag.wall_label} (deleted)", []
+        if wall := wall_of(flag):
+            label, about = str(flag.wall_label), [wall.name, places.place_label(wall.route, wall.milepost)]
         return format_html(
             '<span class="adb-flagged"><a href="{}">{}</a> {}<small>{}</small></span>',
             reverse("admin:assessment_flag_change", args=[flag.pk]),
-            flag.wall_label if wall else f"{flag.wall_label} (deleted)",
-            wall.name if wall else "",
+            label,
+            " · ".join(filter(None, about)),
             display.sentence(flag.reason, system),
         )
 
@@ -71,16 +73,8 @@ class FlagAdmin(WallRowAdmin[Flag]):
     page_template = "assessment/flag.html"
     list_before_template = pages.LIST_TEMPLATE
     bad_filter_template = pages.REFUSAL_TEMPLATE
-    # `get_list_display` puts the wall before these. A new column goes last, as an address sorts by position.
-    list_display = [
-        "status_now",
-        "remaining_life",
-        "basis_now",
-        "state",
-        "raised_on",
-        "acknowledged_by",
-        "place",
-    ]
+    # `get_list_display` puts the wall before these.
+    list_display = ["status_now", "remaining_life", "basis_now", "state", "raised_on", "acknowledged_by"]
     list_display_links = None
     list_filter = [StateFilter, ("wall__assessment__basis", columns.BasisFilter)]
     list_select_related = ["wall_label", "wall__assessment", "acknowledged_by"]
@@ -93,13 +87,6 @@ class FlagAdmin(WallRowAdmin[Flag]):
     @admin.display(description="Raised", ordering="raised_at")
     def raised_on(self, flag: Flag) -> str:
         return timezone.localdate(flag.raised_at).isoformat()
-
-    @admin.display(description="Route, milepost", ordering="wall__route")
-    def place(self, flag: Flag) -> str:
-        wall = wall_of(flag)
-        if wall is None:
-            return "-"
-        return places.place_label(wall.route, wall.milepost) or "-"
 
     def get_list_display(self, request: StaffRequest) -> list[object]:
         return [_wall_and_reason(request.user.units), *self.list_display]

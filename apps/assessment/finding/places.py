@@ -59,6 +59,11 @@ class Route(NamedTuple):
             return False
         return not self.suffix or not stored.suffix or self.suffix == stored.suffix
 
+    @property
+    def may_be_a_code(self) -> bool:
+        """Such as W101 or 902-20, which someone who searches does not mean as route 101 or 902."""
+        return self.system not in ("", *_SPELLINGS) or any(map(str.isdigit, self.suffix))
+
 
 def words(text: str) -> list[str]:
     """In lower case, with no punctuation, and no zeros before a number."""

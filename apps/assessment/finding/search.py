@@ -26,7 +26,7 @@ def matching(walls: QuerySet[Wall], text: str) -> Q:
     condition = Q()
     for word in _WORD.findall(text)[:MOST_WORDS]:
         condition &= _has_word(word, routes)
-    return condition | Q(route__in=places.routes_like(text, routes))
+    return condition
 
 
 def best_first(walls: QuerySet[Wall], text: str) -> QuerySet[Wall]:
@@ -36,13 +36,20 @@ def best_first(walls: QuerySet[Wall], text: str) -> QuerySet[Wall]:
 
 
 def _has_word(word: str, routes: list[str]) -> Q:
-    named = places.routes_like(word, routes)
-    if not any(character.isdigit() for character in word):  # part of a road's name; 70 is no part of 170
-        named += [route for route in routes if word.casefold() in route.casefold()]
-    condition = Q(route__in=named) | Q(project__code__icontains=word) | Q(milepost__iexact=word)
+    condition = Q(route__in=_routes_named(word, routes))
+    condition |= Q(project__code__icontains=word) | Q(milepost__iexact=word)
     if bare := _bare(word):
         condition |= Q(IContains(_bare_column("code"), bare)) | Q(IContains(_bare_column("name"), bare))
     return condition
+
+
+def _routes_named(word: str, routes: list[str]) -> list[str]:
+    if not any(map(str.isdigit, word)):  # part of a road's name will do, but 70 is no part of 170
+        return [route for route in routes if word.casefold() in route.casefold()]
+    typed = places.routes_in(word)
+    if any(route.may_be_a_code for route in typed):
+        return [route for route in routes if set(typed) & set(places.routes_in(route))]
+    return places.routes_like(word, routes)
 
 
 def _bare(text: str) -> str:
