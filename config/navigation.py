@@ -79,6 +79,7 @@ TABLES: Groups = {
         Entry("Past assessments", "history", "assessment.pastassessment"),
         Entry("Judgements", "gavel", "assessment.judgement"),
         Entry("Repairs", "construction", "inventory.repair"),
+        Entry("Committed work", "handshake", "planning.commitment"),
     ],
 }
 SETTINGS: Groups = {
@@ -87,11 +88,16 @@ SETTINGS: Groups = {
     ],
     "The agency's": [
         Entry("Assessment", "tune", "assessment.assessmentsettings"),
-        Entry("Planning", "payments", "assessment.planningsettings"),
         Entry("Base map", "layers", "dashboard.mapsettings"),
         Entry("GIS service", "public", "gis.gissettings"),
         Entry("Import settings", "rule_settings", "exchange.importsettings"),
         Entry("Saved column matches", "view_column", "exchange.savedmatch"),
+    ],
+    "Costs": [
+        Entry("Planning", "payments", "assessment.planningsettings"),
+        Entry("Treatments", "engineering", "planning.treatment"),
+        Entry("Expected lives", "timelapse", "planning.expectedlife"),
+        Entry("Cost of measuring", "price_check", "planning.measuringsettings"),
     ],
     "People and records": [
         Entry("Users", "group", "core.user"),

@@ -32,7 +32,7 @@ def flagged(db):
 def mixed(db):
     build.wall("a-good", route="I-70", milepost="100", name="Vail Pass")
     build.judgement(build.wall("b-judged", route="I-70", milepost="R9.5"), status="critical")
-    build.wall("c-near", age_yr=63, route="I-705", milepost="20")
+    build.wall("c-near", age_yr=58, route="I-705", milepost="20")
     build.wall("d-past", age_yr=70, name="=1+1")
     build.inspection(
         Wall.objects.create(project=build.project(), code="e-leans", kind="gravity"), movement="severe"

@@ -93,7 +93,7 @@ def test_a_tile_address_that_cannot_work_is_refused(db, address):
         ("", 12),
         ("map/walls/", 3),
         ("inventory/wall/", 8),
-        ("assessment/flag/", 7),
+        ("assessment/flag/", 8),
         ("monitoring/ndtresult/", 7),
     ],
 )
