@@ -21,15 +21,12 @@ def worse_severity(prefix: str = "") -> Least:
     return Least(f"{prefix}severity", judged, output_field=IntegerField())
 
 
-_CRITICAL = Q(assessment__status="critical") | Q(assessment__judged_status="critical")
 _HAS_FINDING = Q(assessment__flagged=True) & ~Q(assessment__findings=[])
 
-# As `Flag.WORST_FIRST`, so that the two lists agree.
+# Within a status, what was seen comes before what is only forecast.
 WORST_FIRST: tuple[OrderBy | str, ...] = (
-    Case(When(_CRITICAL, then=0), default=1).asc(),
-    Case(When(_HAS_FINDING, then=0), default=1).asc(),
     worse_severity("assessment__").asc(),
-    "-assessment__flagged",
+    Case(When(_HAS_FINDING, then=0), When(assessment__flagged=True, then=1), default=2).asc(),
     F("assessment__remaining_life_yr").asc(nulls_last=True),
     "project__code",
     "code",

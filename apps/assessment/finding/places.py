@@ -121,6 +121,8 @@ def milepost_span(text: str) -> tuple[float, float] | None:
 
 
 def place_label(route: str, milepost: str) -> str:
+    if route[:1].isdigit():
+        route = f"Route {route}"
     if route and milepost:
         return f"{route} at {milepost}"
     if milepost:

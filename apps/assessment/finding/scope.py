@@ -94,7 +94,7 @@ class Scope:
 
     def _in_projects(self) -> QuerySet[Wall]:
         if projects := self.asked.get("project"):
-            return self.walls.filter(project__in=projects)
+            return self.walls.filter(project__in=[int(pk) for pk in projects])
         return self.walls
 
     def _check(self) -> None:

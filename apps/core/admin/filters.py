@@ -1,4 +1,3 @@
-from collections.abc import Mapping
 from typing import Any
 from urllib.parse import unquote_plus
 
@@ -44,7 +43,7 @@ class StrictFilterAdmin(_DjangoAdmin):  # type: ignore[misc]
             raise BadFilter(f"This list cannot be filtered by {quote(query)}.") from None
 
     def changelist_view(
-        self, request: HttpRequest, extra_context: Mapping[str, object] | None = None
+        self, request: HttpRequest, extra_context: dict[str, Any] | None = None
     ) -> HttpResponse:
         try:
             response: HttpResponse = super().changelist_view(request, extra_context)

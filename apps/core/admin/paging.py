@@ -7,7 +7,7 @@ from django.db.models import Model
 class KeysFirstPaginator(Paginator):  # type: ignore[type-arg]
     """Sorts keys alone, then fetches one page of rows. Sorting whole rows with their parents is slow."""
 
-    def validate_number(self, number: int | float | str | None) -> int:
+    def validate_number(self, number: int | float | str) -> int:
         """A list that has shrunk since a link was made opens on its last page."""
         try:
             return super().validate_number(number)
