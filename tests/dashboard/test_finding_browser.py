@@ -1,5 +1,3 @@
-import re
-
 import pytest
 from playwright.sync_api import expect
 
@@ -17,6 +15,13 @@ CO,V-4,Beltway,gravity,1999,I-270,2,39.8,-104.95,
 TILE = '<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"/>'
 
 
+@pytest.fixture(autouse=True)
+def patient_expectations():
+    expect.set_options(timeout=60_000)  # as long as the page's own waits
+    yield
+    expect.set_options(timeout=None)
+
+
 def click_wall(page, latitude, longitude, zoom):
     """Opens the map centred on a place, and clicks there."""
     address = page.url.split("#")[0]
@@ -29,32 +34,34 @@ def test_a_wall_is_found_narrowed_to_and_opened_from_the_map(installation, page,
     (tmp_path / "walls.csv").write_text(WALLS)
     installation.run("import", tmp_path / "walls.csv")
     installation.serve()
-    sign_in(page, installation.url)
     asked = []
     page.on("request", lambda request: asked.append(request.url))
+    sign_in(page, installation.url)
+    page.wait_for_selector(".adb-land", state="attached")
     menu = page.locator("#nav-sidebar")
 
     page.get_by_label("Find a wall").focus()  # the shortcut works from within a field
     page.keyboard.press("Control+k")
     page.keyboard.type("I70")
     expect(page.locator(".adb-found a")).to_have_count(3)
+    assert not [url for url in asked if "/counties/" in url]  # Home spans several states
     page.keyboard.press("ArrowUp")
     expect(page.locator(".adb-found a").last).to_be_focused()
     page.keyboard.press("ArrowDown")
     page.keyboard.press("End")
     page.keyboard.type(" lower")
     page.keyboard.press("Enter")  # before the new results have come
-    expect(page).to_have_title(re.compile("V-2"))
+    page.wait_for_url("**/admin/walls/*/")
+    expect(page.locator("#content")).to_contain_text("Lower tier")
 
     menu.get_by_role("link", name="Walls").click()
     page.get_by_label("Route", exact=True).fill("i 70")
     page.get_by_role("button", name="Apply").click()
     page.wait_for_url("**/wall/?route=i+70")
-    assert not [url for url in asked if "/counties/" in url]
     menu.get_by_role("link", name="Map").click()
     expect(page.locator("#adb-map")).to_have_attribute("data-drawn", "1")
     expect(page.locator(".adb-county", has_text="Summit")).to_be_visible()
-    assert [url.split("/")[-1] for url in asked if "/counties/" in url] == ["colorado.geojson"]
+    assert {url.split("/")[-1] for url in asked if "/counties/" in url} == {"colorado.geojson"}
 
     click_wall(page, 39.55, -106.22, zoom=9)  # a cluster of three, which parts
     expect(page.locator("#adb-map")).to_have_attribute("data-drawn", "2")

@@ -82,10 +82,11 @@
   // The address holds the view, so that Back returns to it and a link passes it on.
   function rememberView() {
     const { lat, lng } = map.getCenter();
-    const view = `#${map.getZoom()}/${lat.toFixed(5)}/${lng.toFixed(5)}`;
-    history.replaceState(null, "", view);
-    document.querySelectorAll("[data-keeps-view]").forEach((form) => (form.action = form.action.split("#")[0] + view));
+    history.replaceState(null, "", `#${map.getZoom()}/${lat.toFixed(5)}/${lng.toFixed(5)}`);
   }
+  document.querySelector("[data-keeps-view]")?.addEventListener("submit", ({ target: form }) => {
+    form.action = form.action.split("#")[0] + location.hash;
+  });
 
   function setFirstView(walls) {
     const view = location.hash.match(/^#(\d+(?:\.\d+)?)\/(-?\d+\.\d+)\/(-?\d+\.\d+)$/)?.slice(1).map(Number);
