@@ -56,7 +56,9 @@ def measure(url, cookie):
             page.wait_for_selector("#adb-map[data-drawn]")
             page.wait_for_selector(".adb-land", state="attached")
             if title == "Its peer":
-                page.locator(".adb-legend input").evaluate_all("ticks => ticks.forEach((tick) => tick.click())")
+                page.locator(".adb-legend input").evaluate_all(
+                    "ticks => ticks.forEach((tick) => tick.click())"
+                )
             drag_ms, zooms_ms = costs(page)
             steps = ", ".join(f"{ms:.0f}" for ms in zooms_ms)
             print(f"{title}: {drag_ms:.1f} ms a frame of a drag; {steps} ms for each step in", flush=True)

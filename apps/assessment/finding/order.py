@@ -32,9 +32,14 @@ WORST_FIRST: tuple[OrderBy | str, ...] = (
     "code",
 )
 
-_LETTERS = Value(ascii_letters + " ")
-_WITHOUT_PREFIX = Func("milepost", _LETTERS, function="LTRIM", output_field=CharField())
-_WITHOUT_LETTERS = Func(_WITHOUT_PREFIX, _LETTERS, function="RTRIM", output_field=CharField())
+
+def trimmed_milepost(characters: str) -> Func:
+    """Without those characters at either end."""
+    from_left = Func("milepost", Value(characters), function="LTRIM", output_field=CharField())
+    return Func(from_left, Value(characters), function="RTRIM", output_field=CharField())
+
+
+_WITHOUT_LETTERS = trimmed_milepost(ascii_letters + " ")
 # So that 9.5 comes before R10.2. It is null where more than letters stand around the number.
 MILEPOST = Case(
     When(Regex(_WITHOUT_LETTERS, r"^[0-9]*\.?[0-9]+$"), then=Cast(_WITHOUT_LETTERS, FloatField()))

@@ -1,16 +1,18 @@
 """The walls that the shared filters leave, for the lists of walls and flags, the plans and the map."""
 
-import math
 from collections.abc import Collection, Iterable
 from functools import cached_property
+from string import digits
 from typing import NamedTuple, TypeVar
 
-from django.db.models import Q, QuerySet
+from django.db.models import Case, FloatField, Q, QuerySet, When
+from django.db.models.functions import Cast
+from django.db.models.lookups import In, Range
 from django.http import HttpRequest
 
 from apps.assessment.finding import asked, places
 from apps.assessment.finding.asked import NOT_ON_RECORD
-from apps.assessment.finding.order import worse_severity
+from apps.assessment.finding.order import trimmed_milepost, worse_severity
 from apps.assessment.models import STATUSES, Assessment, Flag
 from apps.core import access
 from apps.core.admin.filters import BadFilter
@@ -22,8 +24,13 @@ JUDGED_WORSE = "judged_worse"
 STATUS_CHOICES = STATUSES | {JUDGED_WORSE: "Judged worse than computed"}
 AREAS = ("district", "county")
 MOST_CHARACTERS = 1000
+LAST_MILEPOST = 1e6
 
 _IS_JUDGED_WORSE = Q(assessment__severity__gt=worse_severity("assessment__"))
+# The database reads the plain mileposts, as they are too many to read here on every request.
+# A plain one leaves at most a point once its digits are trimmed. A regular expression is far slower.
+_HAS_PLAIN_MILEPOST = Q(In(trimmed_milepost(digits), ["", "."])) & ~Q(milepost__in=["", "."])
+_PLAIN_MILEPOST = Case(When(_HAS_PLAIN_MILEPOST, Cast("milepost", FloatField())), output_field=FloatField())
 
 Row = TypeVar("Row", Wall, Assessment, Flag)
 
@@ -146,7 +153,7 @@ class Scope:
         return condition
 
     def _milepost_range(self) -> tuple[float, float]:
-        return self._milepost("mp_from", -math.inf), self._milepost("mp_to", math.inf)
+        return self._milepost("mp_from", 0), self._milepost("mp_to", LAST_MILEPOST)
 
     def _milepost(self, name: str, default: float) -> float:
         if name not in self.asked:
@@ -159,10 +166,11 @@ class Scope:
 
     @cached_property
     def _spans(self) -> dict[str, tuple[float, float] | None]:
-        """Of each milepost among the walls that the other filters leave. Empty where no range is asked."""
+        """Of each milepost that is no plain number. Empty where no range is asked."""
         if "mp_from" not in self.asked and "mp_to" not in self.asked:
             return {}
-        texts = self._in_projects().filter(self._on_road).values_list("milepost", flat=True).distinct()
+        walls = self._in_projects().filter(self._on_road).exclude(_HAS_PLAIN_MILEPOST)
+        texts = walls.values_list("milepost", flat=True).distinct()
         return {text: places.milepost_span(text) for text in texts}
 
     @cached_property
@@ -175,7 +183,7 @@ class Scope:
             return Q()
         low, high = self._milepost_range()
         within = [text for text, span in self._spans.items() if span and span[0] <= high and span[1] >= low]
-        return Q(milepost__in=within)
+        return Q(Range(_PLAIN_MILEPOST, (low, high))) | Q(milepost__in=within)
 
 
 def scope_of(request: HttpRequest) -> Scope:
