@@ -32,6 +32,7 @@ urlpatterns = [
     path("", include("apps.fieldwork.urls")),
     path("", include("apps.planning.urls")),
     path("", include("apps.dashboard.urls")),
+    path("", include("config.menu_pages")),
     path("admin/", admin.site.urls),
     path("api/v1/", include(api)),
 ]

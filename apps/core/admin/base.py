@@ -16,7 +16,7 @@ from unfold.widgets import UnfoldAdminTextareaWidget
 
 from apps.core import access, display, doubts
 from apps.core.admin.busy import BusyFormAdmin
-from apps.core.admin.filters import ProjectFilter, WallFilter
+from apps.core.admin.filters import ProjectFilter, StrictFilterAdmin, WallFilter
 from apps.core.admin.forms import AttributesField, TrackedForm, TypedField
 from apps.core.admin.history import history_page
 from apps.core.admin.links import list_templates, record_links
@@ -35,7 +35,7 @@ Names = tuple[str, ...]
 Fieldset = tuple[str | None, dict[str, object]]  # a title, and Django's options
 
 
-class GatedAdmin(ModelAdmin, BusyFormAdmin):  # type: ignore[misc]
+class GatedAdmin(ModelAdmin, BusyFormAdmin, StrictFilterAdmin):  # type: ignore[misc]
     """Lists, searches and offers as choices only what the user may see."""
 
     list_per_page = 50
