@@ -1,15 +1,18 @@
 """A photo is kept as it came, and only ever shown as a JPEG that we encoded."""
 
+import hashlib
 from io import BytesIO
 from typing import TYPE_CHECKING, NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
 from django.http import Http404, HttpResponse
 from django.http.response import HttpResponseBase
 
 from apps.core.schema.fields import quote
 from apps.core.storage import attachments
+from apps.inventory.models import Wall
 from apps.monitoring.models import Photo
 
 if TYPE_CHECKING:  # slow to load, so it is imported only when a photo comes
@@ -29,8 +32,15 @@ class Upload(NamedTuple):
     thumbnail: bytes
 
 
-def read(file: "UploadedFile[bytes]") -> Upload:
-    """Stores nothing. Raises `ValidationError`, naming the file, unless it is a whole picture."""
+class Altered(ValidationError):
+    """The file that arrived is not the one that its sender meant."""
+
+
+def read(file: "UploadedFile[bytes]", sha256: str = "") -> Upload:
+    """Stores nothing. Raises `ValidationError`, naming the file, unless it is a whole picture.
+
+    `sha256` is the sender's checksum of it, if they gave one.
+    """
     from PIL import Image
 
     name = "".join(filter(str.isprintable, file.name or ""))[-200:]
@@ -38,6 +48,8 @@ def read(file: "UploadedFile[bytes]") -> Upload:
     too_large = ValidationError(f"{quote(name)} is too large. A photo is a {LIMITS}.")
     if len(content) > MOST_BYTES:
         raise too_large
+    if sha256 and sha256.lower() != hashlib.sha256(content).hexdigest():
+        raise Altered(f"{quote(name)} does not have the checksum {quote(sha256)}. Send it again.")
     try:
         with Image.open(BytesIO(content), formats=FORMATS) as image:
             if image.width * image.height > MOST_PIXELS:
@@ -61,6 +73,20 @@ def attach(photo: Photo, upload: Upload) -> Photo:
     photo.picture_digest = attachments.keep([upload.picture])
     photo.thumbnail_digest = attachments.keep([upload.thumbnail])
     return photo
+
+
+def add_once(photo: Photo, upload: Upload) -> tuple[Photo, bool]:
+    """Store a new photo, unless its wall and inspection have that file. Returns it, and whether it is new."""
+    photo.validate()
+    attach(photo, upload)  # also for a repeat, which puts back a file that has gone missing
+    with transaction.atomic():
+        # Uploads to one wall take turns, so that the second of two alike finds the first.
+        Wall.objects.select_for_update(no_key=True).filter(pk=photo.wall_id).exists()
+        alike = Photo.objects.filter(wall=photo.wall, inspection=photo.inspection, digest=photo.digest)
+        if stored := alike.first():
+            return stored, False
+        photo.save()
+    return photo, True
 
 
 def picture(photo: Photo, small: bool = False) -> bytes | None:
