@@ -2,32 +2,31 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 
 from django.core.exceptions import ValidationError
-from django.http import QueryDict
 
 from apps.core import display
 from apps.core.admin.forms import TypedField
+from apps.core.schema.fields import quote
 from apps.core.schema.records import Record
 from apps.fieldwork.columns import checked_field
 
-_CELL = re.compile(r"(?P<row>[en][0-9]{1,18}|visit)-(?P<field>\w+)")
+CELL = re.compile(r"(?P<row>[en][0-9]{1,18}|visit|inspection)-(?P<field>\w+)")
 
 
 class Cells:
-    """Rows are `visit`, `e` and an element's id, or `n` and a number for a new element."""
+    """Rows are `visit`, `inspection`, `e` and an element's id, or `n` and a number for a new element."""
 
-    def __init__(self, typed: QueryDict, system: str) -> None:
+    def __init__(self, typed: Mapping[str, str], system: str) -> None:
         self.system = system
         self.rows: dict[str, dict[str, str]] = defaultdict(dict)
         self.errors: dict[str, str] = {}  # by cell, or by row
-        for name in typed:
-            match = _CELL.fullmatch(name)
-            text = typed.get(name, "").strip()
-            if match and text:
-                self.rows[match["row"]][match["field"]] = text
+        for name, text in typed.items():
+            match = CELL.fullmatch(name)
+            if match and text.strip():
+                self.rows[match["row"]][match["field"]] = text.strip()
 
     def read(self, row: str, name: str, model: type[Record], field_name: str = "") -> object:
         """The stored form of a cell. A bad one is refused, and gives `None`.
@@ -43,6 +42,11 @@ class Cells:
 
     def refuse(self, where: str, *messages: str) -> None:
         self.errors.setdefault(where, " ".join(map(self._in_units, messages)))
+
+    def refuse_unknown(self, row: str, known: Collection[str]) -> None:
+        for name, text in self.rows[row].items():
+            if name not in known:
+                self.refuse(row, f"The sheet has no column {quote(name)} (value {quote(text)}).")
 
     def is_sound(self, row: str) -> bool:
         return not any(where.partition("-")[0] == row for where in self.errors)

@@ -91,3 +91,7 @@ def shown(name: str, value: Any, system: str) -> str:
     converted = float(units.show(value, field.unit, system))
     rounded = float(f"{converted:.4g}")
     return f"{rounded:.12g}"
+
+
+def with_unit(name: str, value: object, system: str) -> str:
+    return f"{shown(name, value, system)} {symbol(field_of(name), system)}".strip()

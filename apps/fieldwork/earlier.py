@@ -1,6 +1,7 @@
 """What was found at each element on earlier visits."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, NamedTuple
@@ -21,12 +22,12 @@ class Earlier:
     values: dict[str, Last] = field(default_factory=dict)  # by column
 
 
-def by_element(wall: Wall, before: date = date.max) -> defaultdict[int, Earlier]:
+def by_element(walls: Collection[Wall], before: date = date.max) -> defaultdict[int, Earlier]:
     """From the records that are not excluded."""
     found: defaultdict[int, Earlier] = defaultdict(Earlier)
     for model, day_field in ((NdtResult, "measured_on"), (DirectObservation, "observed_on")):
         names = [name for name in COLUMNS if name != NOTES and model_of(name) is model]
-        records = model.objects.filter(element__point__wall=wall, excluded_reason="")
+        records = model.objects.filter(element__point__wall__in=walls, excluded_reason="")
         records = records.filter(**{f"{day_field}__lt": before}).order_by(day_field, "pk")
         for element_id, day, *values in records.values_list("element", day_field, *names):
             earlier = found[element_id]

@@ -1,6 +1,7 @@
 """The field sheet's tables: a row an element, with its last values."""
 
 import re
+from collections.abc import Collection
 from typing import TypedDict
 
 from apps.core import display
@@ -24,9 +25,9 @@ class _Heading(TypedDict):
     keypad: bool
 
 
-def elements_of(wall: Wall) -> list[Element]:
-    rows = Element.objects.filter(point__wall=wall).select_related("point__wall__project", "reinforcement")
-    return sorted(rows, key=_walking_order)
+def elements_of(walls: Collection[Wall]) -> list[Element]:
+    rows = Element.objects.filter(point__wall__in=walls)
+    return sorted(rows.select_related("point__wall__project", "reinforcement"), key=_walking_order)
 
 
 def _walking_order(element: Element) -> tuple[str, str, str]:
@@ -41,8 +42,8 @@ def is_anchor(wall: Wall, steel: Reinforcement | None) -> bool:
 
 def grids(wall: Wall, system: str) -> list[dict[str, object]]:
     """One for strips and one for anchors, where the wall has any. A bare wall gets the one for its kind."""
-    elements = elements_of(wall)
-    history = earlier.by_element(wall)
+    elements = elements_of([wall])
+    history = earlier.by_element([wall])
     steels = list(wall.reinforcements.exclude(kind="geosynthetic").order_by("code"))
     found: list[dict[str, object]] = []
     for anchored, title, names in (

@@ -2,30 +2,27 @@ from collections import Counter
 
 from django.contrib import admin, messages
 from django.core.exceptions import PermissionDenied
-from django.db.models import F, Q
+from django.db.models import F
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from apps.assessment import engine
 from apps.assessment.models import Assessment
 from apps.core import access
 from apps.core.admin.base import SYSTEMS
 from apps.core.admin.lookups import visible_or_404
 from apps.core.requests import StaffRequest
-from apps.core.storage.waiting import unless_busy
-from apps.fieldwork import columns, grid
-from apps.fieldwork.visit import Visit
+from apps.fieldwork import columns, grid, search
+from apps.fieldwork.visit import WRITTEN, Visit, assess_now, may_enter
 from apps.inventory.models import Wall
-from apps.monitoring.models import DirectObservation, Element, NdtResult, ObservationPoint
+from apps.monitoring.models import NdtResult
 from assetdb import words
 
 MOST_LISTED = 30
-_WRITTEN = (NdtResult, DirectObservation, Element, ObservationPoint)
 
 
 def field_sheet(request: StaffRequest) -> HttpResponse:
-    if not all(access.may(request.user, "add", model) for model in _WRITTEN):
+    if not may_enter(request.user):
         raise PermissionDenied
     if not request.GET.get("wall"):
         return _page(request, "walls", _walls_to_choose(request))
@@ -43,7 +40,7 @@ def field_sheet(request: StaffRequest) -> HttpResponse:
         "points": wall.points.order_by("code").values_list("code", flat=True),
         "factors": grid.lpr_factors(system),
         "degrees": columns.symbol(columns.checked_field(NdtResult, "temperature_degc"), system),
-        "options": {field.name: field.flatchoices for model in _WRITTEN for field in model._meta.fields},
+        "options": {field.name: field.flatchoices for model in WRITTEN for field in model._meta.fields},
     }
     return _page(request, "sheet", context)
 
@@ -54,15 +51,8 @@ def _page(request: HttpRequest, name: str, context: dict[str, object]) -> HttpRe
 
 
 def _walls_to_choose(request: StaffRequest) -> dict[str, object]:
-    rows = access.visible(request.user, Assessment)
-    query = request.GET.get("q", "").replace("\x00", "")[:200]
-    for word in query.replace("/", " ").split():
-        rows = rows.filter(
-            Q(wall__code__icontains=word)
-            | Q(wall__name__icontains=word)
-            | Q(wall__route__icontains=word)
-            | Q(wall__project__code__icontains=word)
-        )
+    query = search.typed(request, "q")
+    rows = access.visible(request.user, Assessment).filter(search.naming(query))
     rows = rows.order_by(F("reading_due_on").asc(nulls_last=True), "severity", "pk")
     shown = ("pk", "wall__project__code", "wall__code", "wall__name", "last_reading_on", "reading_due_on")
     found = list(rows.values(*shown)[: MOST_LISTED + 1])
@@ -73,12 +63,10 @@ def _store(request: StaffRequest, wall: Wall) -> dict[str, object]:
     system = request.POST.get("units", "")
     if system not in SYSTEMS:
         return {"errors": {"sheet": "The sheet does not say which units it is in."}, "doubts": []}
-    visit = Visit(wall, request.POST, system, request.user)
+    visit = Visit(wall, {name: request.POST.get(name, "") for name in request.POST}, system, request.user)
     if not visit.store(request.POST.getlist("confirmed")):
         return {"errors": visit.cells.errors, "doubts": [each._asdict() for each in visit.questions]}
-    # Assess in the request and not in a job, so that the next page shows what the visit did.
-    with unless_busy():
-        engine.assess(dict(Assessment.objects.waiting().filter(pk=wall.pk).values_list("pk", "revision")))
+    assess_now(wall)
     messages.success(request, _receipt(visit))
     return {"next": wall.page_path}
 

@@ -1,25 +1,29 @@
-"""Stores a field sheet: all of it or none, and nothing twice."""
+"""Stores a visit, from the field sheet or the field app: all of it or none, and nothing twice."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from datetime import date
 from typing import NamedTuple, cast
 
 from django.db import transaction
-from django.http import QueryDict
 
-from apps.core import doubts
+from apps.assessment import engine
+from apps.assessment.models import Assessment
+from apps.core import access, doubts
 from apps.core.models import User
 from apps.core.schema.fields import is_before, quote
 from apps.core.schema.records import Record
 from apps.core.schema.tracked import checked_fields, same
+from apps.core.storage.waiting import unless_busy
 from apps.fieldwork import comparisons, earlier, grid, new_elements
 from apps.fieldwork.cells import Cells
 from apps.fieldwork.columns import COLUMNS, NOTES, SEEN, model_of
 from apps.inventory.models import Wall
-from apps.monitoring.models import DirectObservation, Element, NdtResult
+from apps.monitoring.models import DirectObservation, Element, Inspection, NdtResult, ObservationPoint, Photo
+from apps.monitoring.models.inspection import RATED
 from apps.quality import confirming, finding
 
+WRITTEN = (NdtResult, DirectObservation, Element, ObservationPoint)
 ABOUT_THE_VISIT = (
     "measured_on",
     "operator",
@@ -28,6 +32,7 @@ ABOUT_THE_VISIT = (
     "temperature_degc",
     "weather",
 )
+INSPECTED = (*RATED, "findings", "urgent", "recommended_action")
 
 
 class Question(NamedTuple):
@@ -39,12 +44,13 @@ class Question(NamedTuple):
 
 
 class Visit:
-    def __init__(self, wall: Wall, typed: QueryDict, system: str, user: User) -> None:
+    def __init__(self, wall: Wall, typed: Mapping[str, str], system: str, user: User) -> None:
         self.wall, self.user = wall, user
         self.cells = Cells(typed, system)
         self.questions: list[Question] = []
         self._doubts: list[doubts.Doubt] = []  # those of the questions that the data-quality page would ask
         self.created: list[Record] = []
+        self.inspection: Inspection | None = None
         self.notes_added = 0
         self.already_stored = 0
         self.about = {name: self.cells.read("visit", name, NdtResult) for name in ABOUT_THE_VISIT}
@@ -55,14 +61,7 @@ class Visit:
     @transaction.atomic
     def store(self, confirmed: Collection[str]) -> bool:
         """Whether it was stored. If not, `cells.errors` and `questions` say why."""
-        # Sheets of one wall take turns, so the second of a double submit finds the first one's records.
-        Wall.objects.select_for_update(no_key=True).filter(pk=self.wall.pk).exists()
-        elements = {f"e{element.pk}": element for element in grid.elements_of(self.wall)}
-        if self.day:
-            self._earlier = earlier.by_element(self.wall, before=self.day)
-        for row in list(self.cells.rows):
-            if row != "visit":
-                self._store_row(row, elements.get(row))
+        self._write()
         if not (self.cells.errors or self.created or self.notes_added or self.already_stored):
             self.cells.refuse("sheet", "The sheet holds nothing new to store.")
         accepted = not self.cells.errors and all(question.key in confirmed for question in self.questions)
@@ -71,16 +70,53 @@ class Visit:
         transaction.set_rollback(not accepted)
         return accepted
 
+    @transaction.atomic
+    def store_unconfirmed(self) -> bool:
+        """For a visit that is over, so that nothing can be read again. Its doubtful values stay doubtful."""
+        self._write()
+        transaction.set_rollback(bool(self.cells.errors))
+        return not self.cells.errors
+
+    def _write(self) -> None:
+        take_turn(self.wall)
+        elements = {f"e{element.pk}": element for element in grid.elements_of([self.wall])}
+        if self.day:
+            self._earlier = earlier.by_element([self.wall], before=self.day)
+        for row in list(self.cells.rows):
+            if row == "visit":
+                self.cells.refuse_unknown(row, ABOUT_THE_VISIT)
+            elif row == "inspection":
+                self._store_inspection(row)
+            else:
+                self._store_row(row, elements.get(row))
+
+    def _store_inspection(self, row: str) -> None:
+        self.cells.refuse_unknown(row, INSPECTED)
+        values = {name: self.cells.read(row, name, Inspection) for name in INSPECTED}
+        if not (self.cells.is_sound(row) and self.cells.is_sound("visit")):
+            return
+        about = {"inspected_on": self.day, "inspector": self.about["operator"]}
+        fresh = Inspection(wall=self.wall, **about, **values)
+        with self.cells.catching(row, inspected_on="visit-measured_on"):
+            fresh.validate()
+            for other in self.wall.inspections.filter(inspected_on=self.day):
+                if _is_same(fresh, other):
+                    self.inspection = other
+                    self.already_stored += 1
+                    return
+            fresh.save()
+            self.inspection = fresh
+            self.created.append(fresh)
+
     def _store_row(self, row: str, element: Element | None) -> None:
         typed = self.cells.rows[row]
         is_new = row.startswith("n")
         if is_new and typed.keys() <= new_elements.PREFILLED:
             return
-        unknown = typed.keys() - COLUMNS.keys()
+        known_cells = set(COLUMNS)
         if is_new:
-            unknown -= new_elements.CELLS
-        for name in unknown:
-            self.cells.refuse(row, f"The sheet has no column {quote(name)} (value {quote(typed[name])}).")
+            known_cells |= new_elements.CELLS
+        self.cells.refuse_unknown(row, known_cells)
         values = self._read_values(row)
         if is_new:
             values.pop("area_cm2", None)  # it is the element's own
@@ -190,6 +226,22 @@ class Visit:
         self.questions.append(Question(where, message, key=f"{where} {typed} {message}"))
 
 
+def may_enter(user: User) -> bool:
+    return all(access.may(user, "add", model) for model in (*WRITTEN, Inspection, Photo))
+
+
+def assess_now(wall: Wall) -> None:
+    """In the request and not in a job, so that the next page shows what the visit did."""
+    with unless_busy():
+        engine.assess(dict(Assessment.objects.waiting().filter(pk=wall.pk).values_list("pk", "revision")))
+
+
+def take_turn(wall: Wall) -> None:
+    """Until the transaction ends. So the second of a double submit finds the first one's records."""
+    Wall.objects.select_for_update(no_key=True).filter(pk=wall.pk).exists()
+
+
 def _is_same(record: Record, other: Record) -> bool:
-    names = {field.name for field in checked_fields(type(record))} - {record.numbered, "excluded_reason"}
+    """Whatever an engineer has since made of it."""
+    names = {field.name for field in checked_fields(type(record))} - {record.numbered, *record.engineer_only}
     return all(same(getattr(record, name), getattr(other, name)) for name in names)
