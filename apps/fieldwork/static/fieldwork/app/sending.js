@@ -7,29 +7,40 @@ import { wallName } from "./words.js";
 const RETRY_MS = 30_000;
 const WALLS_STAY_FRESH_MS = 3_600_000;
 let retry;
+let isPhotoRoundQueued = false;
 
 export async function sync(store) {
-  clearTimeout(retry);
+  const isReached = await inLane(store, "values", async () => {
+    await connect(store.userId);
+    await eachWaiting(store, sendValues);
+  });
+  if (!isReached || isPhotoRoundQueued) return;
+  isPhotoRoundQueued = true;
+  await inLane(store, "photos", async () => {
+    isPhotoRoundQueued = false;
+    await eachWaiting(store, sendPhotos);
+    await refreshOldWalls(store);
+  });
+}
+
+// One round at a time in each lane, among all the app's tabs. Returns whether the server was reached.
+async function inLane(store, lane, round) {
   try {
-    // The locks are shared with the app's other tabs.
-    await navigator.locks.request(`${store.name} values`, async () => {
-      await connect(store.userId);
-      await eachWaiting(store, sendValues);
-    });
-    await navigator.locks.request(`${store.name} photos`, { ifAvailable: true }, async (lock) => {
-      if (!lock) return;
-      await eachWaiting(store, sendPhotos);
-      await refreshOldWalls(store);
-    });
+    await navigator.locks.request(`${store.name} ${lane}`, round);
+    return true;
   } catch (error) {
     if (!(error instanceof NoAnswer)) throw error;
+    return false;
   } finally {
-    // A browser announces a new network, but not a weak signal that has got better.
-    clearTimeout(retry);
-    if (link.state !== "online" || (await waiting(store)).length) {
-      retry = setTimeout(() => sync(store), Math.max(RETRY_MS, link.restUntil_ms - Date.now()));
-    }
+    await planRetry(store);
   }
+}
+
+// A browser announces a new network, but not a weak signal that has got better.
+async function planRetry(store) {
+  const isNeeded = link.state !== "online" || (await waiting(store)).length > 0;
+  clearTimeout(retry);
+  if (isNeeded) retry = setTimeout(() => sync(store), Math.max(RETRY_MS, link.restUntil_ms - Date.now()));
 }
 
 // The urgent first, then the oldest.

@@ -33,7 +33,10 @@ export async function ask(path, body, size_bytes = 0) {
   const response = await fetch(new URL(path, ROOT), options).catch(() => null);
   if (!response) throw noAnswer("offline", "The server did not answer.");
   const answer = await response.json().catch(() => null);
-  if (answer?.field_app === 1 && (response.ok || answer.errors)) return answer;
+  if (answer?.field_app === 1 && (response.ok || answer.errors)) {
+    setLink("online");
+    return answer;
+  }
 
   if (response.type === "opaqueredirect" || [401, 403].includes(response.status)) {
     throw noAnswer("signed-out", "You must sign in again.");
@@ -63,7 +66,6 @@ export async function connect(userId) {
     throw new NoAnswer("Another user has signed in.");
   }
   csrfToken = csrf;
-  setLink("online");
 }
 
 const WALLS_AT_ONCE = 100;

@@ -49,7 +49,11 @@ export async function visitPage(store, id) {
     actions(button("Finish the visit", finish, "primary"), buttonLink("Finish later", "#visits")));
 
   form.onsubmit = (event) => event.preventDefault();
-  form.onkeydown = (event) => event.key === "Enter" && event.target.matches("input") && focusNext(form, event.target);
+  form.onkeydown = (event) => {
+    if (event.key !== "Enter" || !event.target.matches("input:not([type=file])")) return;
+    event.preventDefault();
+    focusNext(form, event.target);
+  };
   form.oninput = ({ target }) => {
     const { name } = target;
     if (!name) return;
@@ -61,8 +65,9 @@ export async function visitPage(store, id) {
     });
   };
   // Not at each key: on the way to -850, -8 would be called doubtful.
-  form.onchange = review;
-  form.onclick = ({ target }) => target.matches(".number button") && review();
+  // Nor in the middle of a tap, since a new hint would push the button from under the finger.
+  form.addEventListener("change", () => form.matches(":active") || review());
+  form.addEventListener("click", review);
 
   async function finish() {
     const missing = whatIsMissing(visit);
@@ -90,7 +95,8 @@ function whatIsMissing(visit) {
 }
 
 function focusNext(form, input) {
-  const shown = [...form.querySelectorAll("input:not(.unseen), select, textarea, summary")].filter((each) => each.checkVisibility?.() ?? true);
+  const isShown = (each) => each.matches("summary") || !each.closest("details:not([open])");
+  const shown = [...form.querySelectorAll("input, select, textarea, summary")].filter(isShown);
   shown[shown.indexOf(input) + 1]?.focus();
 }
 

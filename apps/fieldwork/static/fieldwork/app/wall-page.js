@@ -63,6 +63,7 @@ function lastReadings({ point, code, last, visited_on, extracted_on }) {
   return [
     make("h3", {}, `${point} / ${code} `, make("small", { className: "quiet" }, asides.filter(Boolean).join(", "))),
     pairs(Object.values(last).map(({ label, text, on }) => [label, on === visited_on ? text : `${text} (${on})`])),
+    visited_on && !Object.keys(last).length && paragraph("quiet", "What was measured then is shown only on the desk pages."),
   ];
 }
 

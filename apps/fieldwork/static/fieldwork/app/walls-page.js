@@ -47,7 +47,7 @@ async function listPage(store, title, linkTo) {
     told.textContent = "Finding where you are…";
     try {
       here = await locate();
-      told.textContent = `Nearest first. Your place is known to about ${distanceText(here.accuracy, currentUser().units)}.`;
+      told.textContent = `Nearest first, give or take ${distanceText(here.accuracy, currentUser().units)}.`;
     } catch (error) {
       const isDenied = error.code === error.PERMISSION_DENIED;
       told.textContent = isDenied ? "Allow this site to use your location, then try again." : "The device cannot tell where it is. Try again in the open.";
