@@ -95,6 +95,7 @@ class Visit:
         values = {name: self.cells.read(row, name, Inspection) for name in INSPECTED}
         if not (self.cells.is_sound(row) and self.cells.is_sound("visit")):
             return
+        assert self.day
         about = {"inspected_on": self.day, "inspector": self.about["operator"]}
         fresh = Inspection(wall=self.wall, **about, **values)
         with self.cells.catching(row, inspected_on="visit-measured_on"):

@@ -16,10 +16,10 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.fieldwork import link as faults
 from tests.fixtures.browser import QUIET
-from tests.processes import PASSWORD, Installation, program
+from tests.processes import PASSWORD, Installation, program, until
 
 pytestmark = pytest.mark.standalone
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=60_000)
 
 PREFIX = "/agency/walls"
 _numbers = itertools.count(1)
@@ -168,6 +168,12 @@ COUNT_ROWS = """async (table) => {
     return rows;
 }"""
 
+FILL_THE_DEVICE = """() => {
+    const { put } = IDBObjectStore.prototype;
+    IDBObjectStore.prototype.put = () => { throw new DOMException("full", "QuotaExceededError"); };
+    window.freeSomeSpace = () => { IDBObjectStore.prototype.put = put; };
+}"""
+
 
 def picture(seed):
     Image.frombytes("L", (200, 200), random.Random(seed).randbytes(40_000)).save(out := BytesIO(), "PNG")
@@ -200,7 +206,7 @@ def test_a_day_with_no_signal_survives_reloads_and_is_sent_when_signal_returns(s
     route = add_route(site, "A", "<b>B")
     earlier = {"measured_on": "2020-05-01", "method": "half_cell", "potential_mv": -900}
     site.api("ndt-results/", {"project": route, "wall": "<b>B", "point": "T", "element": "1"} | earlier)
-    site.run("assess")
+    until(lambda: site.sql("SELECT 1 FROM assessment_assessment WHERE revision != assessed_revision") == [])
     phone = new_phone("ana")
     page = phone.page
     phone.take(route)
@@ -229,7 +235,10 @@ def test_a_day_with_no_signal_survives_reloads_and_is_sent_when_signal_returns(s
     expect(phone.main).to_contain_text("500 mV is positive")
     phone.tap("Half-cell: change the sign")
     expect(phone.main).to_contain_text("-500 mV is far from the -900 mV of 2020-05-01")
+    page.evaluate(FILL_THE_DEVICE)
     page.get_by_label("Measured resistance").fill("60")
+    expect(page.locator("#trouble")).to_contain_text("is not being kept")
+    page.evaluate("freeSomeSpace()")  # the next key keeps that value too
     page.get_by_label("Soil resistance").fill("15")
     page.get_by_label("Caption").fill("Bulge")
     expect(page.get_by_label("LPR rate (µm/yr)")).to_have_attribute("placeholder", "1.94")

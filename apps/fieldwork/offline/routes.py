@@ -57,7 +57,7 @@ def take_walls(request: StaffRequest) -> JsonResponse:
     ids = request.GET.getlist("id")
     if len(ids) > MOST_DESCRIBED or not all(map(is_id, ids)):
         raise BadRequest(f"Give at most {MOST_DESCRIBED} ids.")
-    rows = access.visible(request.user, Assessment).filter(pk__in=ids)
+    rows = access.visible(request.user, Assessment).filter(pk__in=[int(pk) for pk in ids])
     return _answer({"walls": walls.describe(rows, request.user.units)})
 
 

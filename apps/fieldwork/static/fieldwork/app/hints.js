@@ -33,7 +33,9 @@ export function warningAbout(field, text, last, electrode) {
 // What a row's resistances give: its `rate` in the visit's units, or what it `lacks` for one.
 export function rateOf(visit, row) {
   const cell = (name) => visit.cells[`${row.name}-${name}`];
-  if (!cell("measured_resistance_ohm")) return {};
+  if (!cell("measured_resistance_ohm")) {
+    return cell("soil_resistance_ohm") || cell("fit_r2") ? { lacks: "the measured resistance, or its own value" } : {};
+  }
   const fields = FORM.systems[visit.units];
   const metal = row.metal || cell("metal") || visit.wall.steels.find(({ code }) => code === cell("reinforcement"))?.metal;
   if (!cell("soil_resistance_ohm")) return { lacks: "the soil resistance, or 0 if the instrument has taken it off" };

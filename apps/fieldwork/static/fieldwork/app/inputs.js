@@ -9,10 +9,9 @@ const DECIMAL_COMMA = (1.5).toLocaleString().includes(",");
 export function inputFor(field, name, text = "", aside = "") {
   if (field.choices?.length && field.choices.every(([code]) => code in FORM.scale)) return rating(field, name, text);
   const about = { name, id: name, "aria-describedby": `${name}-aside ${name}-hint` };
-  const notes = [
+  const notes = make("div", {},
     make("small", { id: `${name}-aside`, className: "quiet" }, aside),
-    make("small", { id: `${name}-hint`, className: "hint", "aria-live": "polite" }),
-  ];
+    make("small", { id: `${name}-hint`, className: "hint", "aria-live": "polite" }));
   const label = make("label", { htmlFor: name }, field.label, field.unit && ` (${field.unit})`);
   if (field.kind === "BooleanField") {
     const box = make("input", { ...about, type: "checkbox", value: "yes", checked: Boolean(text) });

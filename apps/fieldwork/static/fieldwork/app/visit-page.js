@@ -108,7 +108,7 @@ function showHints(form, visit, lastOf) {
     const text = visit.errors[name] ?? warning;
     if (hint.textContent !== text) hint.textContent = text;
     hint.classList.toggle("refused", name in visit.errors);
-    if (text) warnings.push(`${label}: ${text}`);
+    if (warning) warnings.push(`${label}: ${warning}`);
     return Boolean(text);
   };
   const fields = FORM.systems[visit.units];
