@@ -19,7 +19,7 @@ from tests.fixtures.browser import QUIET
 from tests.processes import PASSWORD, Installation, program, until
 
 pytestmark = pytest.mark.standalone
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=30_000)
 
 PREFIX = "/agency/walls"
 _numbers = itertools.count(1)

@@ -83,7 +83,7 @@ def test_a_visit_is_typed_and_pasted_on_a_tablet_and_survives_every_mishap(insta
         answer.get_by_role("link").click()
     sign_in(opened.value, installation.url)
     save.click()
-    expect(answer).to_contain_text("880 mV is positive")
+    expect(answer).to_contain_text("880 mV, is positive")
     assert stored() == []
 
     answer.get_by_role("checkbox").check()

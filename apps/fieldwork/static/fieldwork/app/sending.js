@@ -4,9 +4,11 @@ import { NoAnswer, ask, connect, fetchWalls, link } from "./server.js";
 import { bodyOf, dayOfVisit, isUrgent, rowLabel, sha256Of } from "./visit.js";
 import { wallName } from "./words.js";
 
-const RETRY_MS = 30_000;
+const FIRST_RETRY_MS = 4_000;
+const LONGEST_RETRY_MS = 30_000;
 const WALLS_STAY_FRESH_MS = 3_600_000;
 let retry;
+let retry_ms = FIRST_RETRY_MS;
 let isPhotoRoundQueued = false;
 
 export async function sync(store) {
@@ -40,7 +42,14 @@ async function inLane(store, lane, round) {
 async function planRetry(store) {
   const isNeeded = link.state !== "online" || (await waiting(store)).length > 0;
   clearTimeout(retry);
-  if (isNeeded) retry = setTimeout(() => sync(store), Math.max(RETRY_MS, link.restUntil_ms - Date.now()));
+  if (!isNeeded) {
+    retry_ms = FIRST_RETRY_MS;
+    return;
+  }
+  retry = setTimeout(() => {
+    retry_ms = Math.min(2 * retry_ms, LONGEST_RETRY_MS);
+    sync(store);
+  }, Math.max(retry_ms, link.restUntil_ms - Date.now()));
 }
 
 // The urgent first, then the oldest.
