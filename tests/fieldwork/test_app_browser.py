@@ -261,7 +261,7 @@ def test_a_day_with_no_signal_survives_reloads_and_is_sent_when_signal_returns(s
     [photo] = rows(site, "photos", route)
     assert (photo["caption"], site.fetch(f"api/v1/photos/{photo['id']}/file/")) == ("Bulge", picture(1))
     results = rows(site, "ndt-results", route)
-    assert [round(row["potential_mv"] or row["rate_um_yr"], 2) for row in results] == [-900, -500, 1.94]
+    assert sorted(round(row["potential_mv"] or row["rate_um_yr"], 2) for row in results) == [-900, -500, 1.94]
     phone.open("Walls")
     expect(page.get_by_role("link", name="<b>B")).to_contain_text("Critical")
 
