@@ -27,6 +27,7 @@ WORK = {
     "In the field": [
         Entry("What is due", "event", "inventory.wall", "due"),
         Entry("Field sheet", "edit_note", "monitoring.ndtresult", "field-sheet", "add"),
+        Entry("Field app", "smartphone", "monitoring.ndtresult", "field-app", "add"),
         Entry("Inspections", "fact_check", "monitoring.inspection"),
     ],
     "In the office": [

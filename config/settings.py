@@ -152,6 +152,7 @@ UNFOLD = {
     "SITE_URL": None,
     "SITE_FAVICONS": [{"rel": "icon", "type": "image/svg+xml", "href": f"{STATIC_URL}core/icon.svg"}],
     "STYLES": [f"{STATIC_URL}core/assetdb.css"],
+    "SCRIPTS": ["apps.fieldwork.offline.shell.admin_script"],
     "DASHBOARD_CALLBACK": "apps.dashboard.home.context",
     "ACCOUNT": {"navigation": "config.navigation.account"},
     "SIDEBAR": {"navigation": "config.navigation.sidebar"},

@@ -8,6 +8,7 @@ from apps.core.api import calculators
 from apps.core.api.docs import DocsView, SchemaView
 from apps.core.api.views import table_viewset
 from apps.core.schema.records import TABLES
+from apps.monitoring.photo_api import PhotoViewSet
 
 router = DefaultRouter()
 router.include_format_suffixes = False
@@ -15,6 +16,7 @@ viewsets = {name.replace("_", "-"): table_viewset(model) for name, model in TABL
 computed = {"assessments": AssessmentViewSet, "past-assessments": PastAssessmentViewSet, "flags": FlagViewSet}
 for name, viewset in (viewsets | computed).items():
     router.register(name, viewset, basename=name)
+router.register("photos", PhotoViewSet, basename="photos")
 
 api = [
     *router.urls,

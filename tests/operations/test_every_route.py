@@ -28,6 +28,9 @@ CHECK = "stability|result|condition|eurocode|bond-stress|anchor-checklist|echo|e
 PAGES = "(add/|history/|ID/(history/|delete/|change/|restore/)?)?"
 RULES = {
     r"|admin/login/": OPEN,
+    r"field/worker.js": OPEN,
+    r"field/(session/)?": ASKS,
+    r"field/(find|walls|visits|photos)/|api/v1/photos/(ID/(file/)?)?": GATED,
     r"admin/(logout|password_change|password_change/done|jsi18n|search|preferences|APP_LABEL)/": ASKS,
     r"api/v1/(|schema/|docs/|calc/[\w-]+/)": ASKS,
     r"ogc(|/conformance|/api|/api.html)": ASKS,
@@ -58,6 +61,7 @@ QUERIES = {
     ],
     r"admin/budgets/plan/|api/v1/plan/": ["budget=1e6&unit_cost=1000&years=2", "scenario=ID"],
     r"admin/(field-sheet|due|work-plan)/": ["wall=ID", "project=ID"],
+    r"field/walls/": ["id=ID"],
     r"admin/data-quality/": ["wall=ID", "project=ID", "table=walls&id=ID"],
     r"admin/(inventory|monitoring)/\w+/add/": ["project=ID&wall=ID&point=ID&element=ID&reinforcement=ID"],
     r"admin/(inventory|monitoring|assessment)/\w+/": ["q=HIDDEN"],
