@@ -40,6 +40,7 @@ TASKS: Groups = {
     "In the field": [
         Entry("What is due", "event", "inventory.wall", "due", shares_filters=True),
         Entry("Field sheet", "edit_note", "monitoring.ndtresult", "field-sheet", "add"),
+        Entry("Field app", "smartphone", "monitoring.ndtresult", "field-app", "add"),
     ],
     "In the office": [
         Entry("Work plan", "format_list_numbered", "inventory.wall", "work-plan", shares_filters=True),

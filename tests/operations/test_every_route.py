@@ -29,6 +29,9 @@ PAGES = "(add/|history/|ID/(history/|delete/|change/|restore/)?)?"
 RULES = {
     r"|admin/login/(sso/(done/)?)?": OPEN,
     r"admin/(login/code|login/set-up|sign-in)/": ASKS,
+    r"field/worker.js": OPEN,
+    r"field/(session/)?": ASKS,
+    r"field/(find|walls|visits|photos)/|api/v1/photos/(ID/(file/)?)?": GATED,
     r"admin/(logout|password_change|password_change/done|jsi18n|search|preferences|APP_LABEL)/": ASKS,
     r"admin/(tables|settings)/": ASKS,
     r"api/v1/(|schema/|docs/|calc/[\w-]+/)": ASKS,
@@ -64,6 +67,7 @@ QUERIES = {
     r"admin/(field-sheet|due|work-plan)/": ["wall=ID", "project=ID"],
     r"admin/find/": ["q=wall"],
     r"admin/map/lines/": ["bbox=-180,-90,180,90"],
+    r"field/walls/": ["id=ID"],
     r"admin/data-quality/": ["wall=ID", "project=ID", "table=walls&id=ID"],
     r"admin/(inventory|monitoring)/\w+/add/": ["project=ID&wall=ID&point=ID&element=ID&reinforcement=ID"],
     r"admin/(inventory|monitoring|assessment)/\w+/": ["q=HIDDEN"],
