@@ -51,6 +51,10 @@ def _properties_class(layer: Layer) -> Callable[..., object]:
 
 
 def _as_sent(of: Property, column: Sequence[Any], links: Links) -> Iterable[object]:
+    if of.repeats and of.repeats.type == "boolean":
+        return ["yes" if value else "no" for value in column]
+    if of.repeats:
+        return [text or "none" for text in column]
     if of.type == "page":
         return links.wall_pages(column)
     if of.type == "boolean":  # SQLite gives 0 or 1

@@ -32,14 +32,15 @@ class Layer:
 
     @property
     def names(self) -> list[str]:
-        names = [each.name for each in self.properties]
+        """What can be made public. A property's repeat in words goes with it."""
+        names = [each.name for each in self.properties if not each.repeats]
         if self.geometry:
             return [GEOMETRY, *names]
         return names
 
     @property
     def queryables(self) -> dict[str, Property]:
-        return {each.name: each for each in self.properties if each.type != "page"}
+        return {each.name: each for each in self.properties if each.type != "page" and not each.repeats}
 
     @property
     def time_source(self) -> str | None:
@@ -68,7 +69,7 @@ class Layer:
 
     def only(self, names: Collection[str]) -> Self:
         """Every filter, schema and extent derives from a layer, so none can reach what this leaves out."""
-        kept = tuple(each for each in self.properties if each.name in names)
+        kept = tuple(each for each in self.properties if (each.repeats or each).name in names)
         return replace(self, properties=kept, geometry=self.geometry if GEOMETRY in names else None)
 
 

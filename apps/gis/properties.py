@@ -15,6 +15,7 @@ class Property:
     source: str  # a lookup or an annotation on the collection's rows
     description: str
     choices: tuple[str, ...] = ()
+    repeats: "Property | None" = None  # the one that it gives again in words
 
     def schema(self) -> dict[str, Any]:
         formats = {"date": "date", "page": "uri"}
@@ -28,6 +29,21 @@ def _result(name: str, kind: str, description: str, choices: Any = ()) -> Proper
     return Property(name, kind, f"assessment__{name}", description, tuple(choices))
 
 
+def _with_words(*listed: Property) -> tuple[Property, ...]:
+    """Repeats each warning as text that is never null.
+
+    Esri's SDK drops a boolean, and whatever is null throughout the five features that it samples.
+    """
+    words = []
+    for each in listed:
+        name = f"{each.name}_text"
+        if each.type == "boolean":
+            words.append(Property(name, "string", each.source, each.description, ("no", "yes"), each))
+        elif each.name == "caveat":
+            words.append(Property(name, "string", each.source, "The caveat, or else “none”.", (), each))
+    return (*listed, *words)
+
+
 _PROJECT = Property("project", "string", "project__code", "The project's code.")
 _WALL = Property("wall", "string", "code", "The wall's code, unique in its project.")
 _STATUS = _result("status", "string", "The worse of the wall's steel and its condition.", STATUSES)
@@ -36,7 +52,7 @@ _CAVEAT = Property("caveat", "string", "project__caveat", "The project's warning
 _URL = Property("url", "page", "id", "The wall's page.")
 _LIVE = (Flag.State.OPEN.value, Flag.State.ACKNOWLEDGED.value)
 
-WALL = (
+WALL = _with_words(
     _PROJECT,
     _WALL,
     Property("name", "string", "name", "The wall's name."),
@@ -69,7 +85,7 @@ WALL = (
     _result("remaining_life_high_yr", "number", "One such wall in ten has more years left."),
 )
 
-SITE = (
+SITE = _with_words(
     replace(_PROJECT, source="code"),
     Property("name", "string", "name", "The project's name."),
     Property("district", "string", "district", "The agency's district."),
@@ -91,7 +107,7 @@ def _of_wall(own: Property) -> Property:
     return replace(own, source=f"wall__{own.source}")
 
 
-POINT = (
+POINT = _with_words(
     _of_wall(_PROJECT),
     _of_wall(_WALL),
     Property("point", "string", "code", "The point's code, unique in its wall."),

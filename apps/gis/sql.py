@@ -5,13 +5,15 @@ the statement, never an answer. Column names come from `layers`, and a request's
 """
 
 import sys
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+import orjson
 import psycopg
 from django.db import connection
+from django.db.models import Q
 
 from apps.core import access
 from apps.core.models import User
@@ -30,9 +32,35 @@ class Condition(NamedTuple):
     one_plan: bool = False  # the best way to run it does not depend on the values
 
 
+@dataclass(frozen=True)
+class Filter:
+    """A condition of the ORM's. It becomes part of the statement, which is kept under its `key`."""
+
+    key: Hashable
+    test: Q = field(compare=False)
+
+
+def among(ids: Sequence[int]) -> Condition:
+    """As one value, since a database takes only so many."""
+    if connection.vendor == "postgresql":
+        return Condition("{0} = ANY(%s::bigint[])", ["id"], [list(ids)])
+    return Condition("{0} IN (SELECT value FROM json_each(%s))", ["id"], [orjson.dumps(ids).decode()])
+
+
+def as_sent(layer: Layer, source: str) -> str:
+    """A column as readers see it, to group or sort by: blank text is null, and a boolean is 0 or 1."""
+    [column] = _quoted([source])
+    types = {each.type for each in layer.properties if each.source == source}
+    if "boolean" in types:
+        return f"CAST({column} AS integer)"
+    if "string" in types:
+        return f"NULLIF({column}, '')"
+    return column
+
+
 def as_user(row: Sequence[object]) -> User:
     """From the values of all its fields, in order."""
-    return User.from_db(connection.alias, [field.attname for field in User._meta.concrete_fields], row)
+    return User.from_db(connection.alias, [each.attname for each in User._meta.concrete_fields], row)
 
 
 def visible_rows(user: User, layer: Layer) -> Rows:
@@ -44,17 +72,26 @@ class Query:
     user: User
     layer: Layer
     conditions: Sequence[Condition]
+    filter: Filter | None = None
 
     def count(self) -> int:
-        source, values = self._source([], self.conditions)
-        return int(run(f"SELECT COUNT(*) {source}", values)[0][0])
+        return int(self.groups([], ["COUNT(*)"], [])[0][0])
+
+    def groups(
+        self, keys: Sequence[str], totals: Sequence[str], columns: Sequence[str], ending: str = ""
+    ) -> list[Row]:
+        """Each row holds its keys, then its totals. Both are SQL over `columns`, and never a request's text."""
+        source, values = self._source(columns, self.conditions)
+        if keys:
+            source += f" GROUP BY {', '.join(str(place) for place in range(1, len(keys) + 1))}"
+        return run(f"SELECT {', '.join([*keys, *totals])} {source} {ending}", values)
 
     def fetch(self, after: int, count: int, boxed: bool = False) -> list[Row]:
         """The first `count` rows whose id is above `after`. `boxed` says that a condition is a box."""
         columns = self.layer.sources
         conditions = [*self.conditions, Condition("{0} > %s", ["id"], [after])]
         if self._is_quicker_by_ids(boxed):
-            source, values = self._source_by_ids(columns, conditions, count)
+            source, values = self._source_by_ids([], conditions, f"ORDER BY id LIMIT {count:d}")
         else:
             if connection.vendor == "postgresql":
                 # It does not carry `id > n` across a join, and would read the other table's earlier rows.
@@ -62,6 +99,17 @@ class Query:
             source, values = self._source(columns, conditions)
         sql = f"SELECT {', '.join(_quoted(columns))} {source} ORDER BY id LIMIT {count:d}"
         return run(sql, values, one_plan=all(each.one_plan for each in self.conditions))
+
+    def window(self, order: str, columns: Sequence[str], offset: int, count: int) -> list[Row]:
+        """Rows by their place in an order, which is SQL over `columns`. Those skipped are never built."""
+        ending = f"ORDER BY {order} LIMIT {count:d} OFFSET {offset:d}"
+        source, values = self._source_by_ids(columns, self.conditions, ending)
+        return run(f"SELECT {', '.join(_quoted(self.layer.sources))} {source} ORDER BY {order}", values)
+
+    def rows(self, columns: Sequence[str], ending: str = "", also: Sequence[str] = ()) -> list[Row]:
+        """These columns of every row. `ending` is SQL over them and `also`."""
+        source, values = self._source([*columns, *also], self.conditions)
+        return run(f"SELECT {', '.join(_quoted(columns))} {source} {ending}", values)
 
     def _is_quicker_by_ids(self, boxed: bool) -> bool:
         """Whether to find a page's ids first, and only then build its rows."""
@@ -71,28 +119,34 @@ class Query:
         return boxed  # SQLite would otherwise build every row in the box before it sorts
 
     def _source_by_ids(
-        self, columns: Sequence[str], conditions: Sequence[Condition], count: int
+        self, columns: Sequence[str], conditions: Sequence[Condition], ending: str
     ) -> tuple[str, list[object]]:
-        id_source, id_values = self._source([], conditions)
-        ids = f"SELECT id {id_source} ORDER BY id LIMIT {count:d}"
-        among = f"= ANY(ARRAY({ids}))" if connection.vendor == "postgresql" else f"IN ({ids})"
-        # Those ids have passed the gate, and to pass it again would double the cost.
-        source, values = replace(self, user=EVERYONE)._source(columns, [])
-        return f"{source} AND id {among}", values + id_values
+        """The layer's rows for the ids that `ending`, which is SQL over `columns`, picks."""
+        id_source, id_values = self._source(columns, conditions)
+        ids = f"SELECT id {id_source} {ending}"
+        picked = f"= ANY(ARRAY({ids}))" if connection.vendor == "postgresql" else f"IN ({ids})"
+        # Those ids have passed the gate and the filter, and to pass them again would double the cost.
+        source, values = Query(EVERYONE, self.layer, [])._source([*self.layer.sources, *columns], [])
+        return f"{source} AND id {picked}", values + id_values
 
     def _source(self, columns: Sequence[str], conditions: Sequence[Condition]) -> tuple[str, list[object]]:
         needed = dict.fromkeys(["id", *columns, *(name for each in conditions for name in each.columns)])
-        user = tuple(getattr(self.user, field.attname) for field in User._meta.concrete_fields)
-        statement, values = _statement(user, self.layer, tuple(needed))
+        user = tuple(getattr(self.user, each.attname) for each in User._meta.concrete_fields)
+        statement, values = _statement(user, self.layer, tuple(needed), self.filter)
         where = "".join(f" AND ({each.sql.format(*_quoted(each.columns))})" for each in conditions)
         bound = [*values, *(value for each in conditions for value in each.values)]
         return f"FROM ({statement}) features WHERE 1 = 1{where}", bound
 
 
 @lru_cache(maxsize=512)
-def _statement(user: Row, layer: Layer, columns: tuple[str, ...]) -> tuple[str, Sequence[object]]:
+def _statement(
+    user: Row, layer: Layer, columns: tuple[str, ...], only: Filter | None
+) -> tuple[str, Sequence[object]]:
     """Cached by every field of the user. Their projects are a subquery in it, and so are never stale."""
-    sql, values = visible_rows(as_user(user), layer).values_list(*columns).query.sql_with_params()
+    rows = visible_rows(as_user(user), layer)
+    if only:
+        rows = rows.filter(only.test)
+    sql, values = rows.values_list(*columns).query.sql_with_params()
     if connection.vendor == "postgresql":  # it cannot always tell the type of a bound constant
         return connection.ops.compose_sql(sql, values).replace("%", "%%"), ()  # type: ignore[attr-defined]
     return sql, values

@@ -37,7 +37,8 @@ def test_every_queryable_selects_just_the_features_with_that_value(ogc, district
     """/conf/queryables-query-parameters/query-param"""
     everything = ogc.features(collection)
     queryables = ogc.json(f"/collections/{collection}/queryables")["properties"]
-    assert set(queryables) - {"geometry"} == set(everything[0]["properties"]) - {"url"}
+    derived = {"url", "pending_text", "flagged_text", "caveat_text"}
+    assert set(queryables) - {"geometry"} == set(everything[0]["properties"]) - derived
     for name in set(queryables) - {"geometry"}:
         values = {feature["properties"][name] for feature in everything} - {None}
         assert values, name
