@@ -35,7 +35,7 @@ class Ticks(forms.MultipleChoiceField):
 @admin.register(GisSettings)
 class GisSettingsAdmin(SettingsAdmin):
     sections = {
-        "The service at /ogc/": ("coordinate_systems", "cors_origins"),
+        "The services at /ogc/ and /arcgis/": ("coordinate_systems", "cors_origins"),
         "Without a sign-in": ("anonymous_reading", *(f"public_{name}" for name in LAYERS)),
     }
 

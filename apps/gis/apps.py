@@ -1,6 +1,8 @@
 from django.apps import AppConfig
+from django.db.backends.signals import connection_created
 
 from apps.gis import logs
+from apps.gis.esri import sqlite
 
 
 class GisConfig(AppConfig):
@@ -9,3 +11,4 @@ class GisConfig(AppConfig):
 
     def ready(self) -> None:
         logs.hide_tokens()
+        connection_created.connect(sqlite.add_functions)

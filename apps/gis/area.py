@@ -31,12 +31,22 @@ class Area:
         """Takes the columns of west, south, east and north. A feature with no geometry matches any box."""
         if _WORLD in self.around:
             return []
-        overlaps = " OR {2} >= %s AND {3} >= %s AND {0} <= %s AND {1} <= %s" * len(self.around)
+        overlapping = self.overlapping(bounds)
+        return [overlapping._replace(sql=f"{{0}} IS NULL OR {overlapping.sql}")]
+
+    def overlapping(self, bounds: Sequence[str]) -> Condition:
+        """The same, but only for features that have a geometry."""
+        overlaps = " OR ".join(["{2} >= %s AND {3} >= %s AND {0} <= %s AND {1} <= %s"] * len(self.around))
         sides = [float(side) for box in self.around for side in box]
         narrow = all(
             max(east - west, north - south) <= _NARROW_DEG for west, south, east, north in self.around
         )
-        return [Condition("{0} IS NULL" + overlaps, bounds, sides, one_plan=narrow)]
+        return Condition(overlaps, bounds, sides, one_plan=narrow)
+
+    def enclosing(self, bounds: Sequence[str]) -> Condition:
+        """That a feature lies wholly in one of the boxes around the area."""
+        encloses = " OR ".join(["{0} >= %s AND {1} >= %s AND {2} <= %s AND {3} <= %s"] * len(self.around))
+        return self.overlapping(bounds)._replace(sql=encloses)
 
     def touches(self, shapes: Shapes) -> NDArray[np.bool_]:
         """Whether each shape, in longitude and latitude, meets the area. A missing one does."""

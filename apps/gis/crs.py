@@ -74,3 +74,13 @@ def project(points: Points, identifier: str, direction: str = "FORWARD") -> Poin
     xs, ys = points.T.tolist()
     moved = transformer(identifier).transform(xs, ys, direction=direction)
     return np.array(moved, dtype=float).T
+
+
+@lru_cache(maxsize=64)
+def has_y_first(identifier: str) -> bool:
+    """Whether the system's own axis order differs from that of a map, where the easting comes first."""
+    import pyproj
+
+    system = _system(identifier)
+    as_mapped = pyproj.Transformer.from_crs(system, system, always_xy=True).target_crs
+    return as_mapped is not None and as_mapped.axis_info[0].name != system.axis_info[0].name

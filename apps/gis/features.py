@@ -30,8 +30,8 @@ def geojson(rows: list[Row], layer: Layer, system: str, links: Links) -> list[di
     if not rows:
         return []
     columns = dict(zip(layer.sources, zip(*rows, strict=True), strict=True))
-    values = [_as_sent(each, columns[each.source], links) for each in layer.properties]
-    properties = map(_properties_class(layer), *values) if values else repeat({})
+    values = [as_sent(each, columns[each.source], links) for each in layer.properties]
+    properties = records([each.name for each in layer.properties], values)
     if layer.geometry == POINT:
         geometries = _points(columns["map_longitude"], columns["map_latitude"], system)
     elif layer.geometry == LINES:
@@ -44,13 +44,20 @@ def geojson(rows: list[Row], layer: Layer, system: str, links: Links) -> list[di
     ]
 
 
-@lru_cache(maxsize=32)
-def _properties_class(layer: Layer) -> Callable[..., object]:
-    """orjson writes a dataclass as an object, and one is quicker to fill than a dict."""
-    return make_dataclass("Properties", [each.name for each in layer.properties])
+def records(names: Sequence[str], columns: Sequence[Iterable[object]]) -> Iterable[object]:
+    """What orjson writes as one object a row. With no columns they never end."""
+    if not columns:
+        return repeat({})
+    return map(_record_class(tuple(names)), *columns)
 
 
-def _as_sent(of: Property, column: Sequence[Any], links: Links) -> Iterable[object]:
+@lru_cache(maxsize=64)
+def _record_class(names: tuple[str, ...]) -> Callable[..., object]:
+    """A dataclass is quicker to fill than a dict. The names are ours, and never a request's."""
+    return make_dataclass("Record", names)
+
+
+def as_sent(of: Property, column: Sequence[Any], links: Links) -> Iterable[object]:
     if of.repeats and of.repeats.type == "boolean":
         return ["yes" if value else "no" for value in column]
     if of.repeats:
@@ -68,20 +75,27 @@ def _points(
     xs: Sequence[float | None], ys: Sequence[float | None], system: str
 ) -> list[dict[str, object] | None]:
     if system != crs.CRS84:
-        moved = crs.project(np.array([xs, ys], dtype=float).T, system)
-        xs, ys = np.where(np.isfinite(moved).all(axis=1), moved.T, np.array(None)).tolist()
+        xs, ys = finite_columns(crs.project(np.array([xs, ys], dtype=float).T, system))
     return [None if xy[0] is None else {"type": POINT, "coordinates": xy} for xy in zip(xs, ys, strict=True)]
+
+
+def finite_columns(points: crs.Points) -> tuple[list[float | None], list[float | None]]:
+    """The xs and the ys. Both are None for a point with no place."""
+    xs, ys = np.where(np.isfinite(points).all(axis=1), points.T, np.array(None)).tolist()
+    return xs, ys
 
 
 def _lines(drawn: Shapes, system: str) -> list[dict[str, object] | None]:
     moved = shapely.transform(drawn, lambda points: crs.project(points, system))
-    parts, owners = shapely.get_parts(moved, return_index=True)
+    return [None if line is None else {"type": LINES, "coordinates": line} for line in paths(moved)]
+
+
+def paths(drawn: Shapes) -> list[list[object] | None]:
+    """The coordinates of each line's parts, or None for a line that its coordinate system cannot hold."""
+    parts, owners = shapely.get_parts(drawn, return_index=True)
     lines: list[list[object]] = [[] for _ in drawn]
     for part, owner in zip(parts, owners.tolist(), strict=True):
         if points := shapely.get_coordinates(part).tolist():
             lines[owner].append(points)
-    placed = np.isfinite(shapely.bounds(moved)).all(axis=1).tolist()
-    return [
-        {"type": LINES, "coordinates": line} if known else None
-        for line, known in zip(lines, placed, strict=True)
-    ]
+    placed = np.isfinite(shapely.bounds(drawn)).all(axis=1).tolist()
+    return [line if known else None for line, known in zip(lines, placed, strict=True)]

@@ -3,7 +3,7 @@
 import logging
 import re
 
-_TOKEN = re.compile(r"(?<=access_token=)[^&\s\"']+|(?<=adb_)[0-9a-f]{48}")
+_TOKEN = re.compile(r"(?<=token=)[^&\s\"']+|(?<=adb_)[0-9a-f]{48}", re.IGNORECASE)
 
 
 def hide_tokens() -> None:

@@ -40,18 +40,18 @@ class Selection:
 def selection(reader: Reader, layer: Layer) -> Selection:
     query = reader.query
     reader.allow(*OF_ITEMS, *layer.queryables)
-    after, *sent = _read(query, "after", _place) or [0]
-    chosen = Selection(_read(query, "limit", _limit) or DEFAULT_LIMIT, after, sent)
+    after, *sent = read(query, "after", _place) or [0]
+    chosen = Selection(read(query, "limit", _limit) or DEFAULT_LIMIT, after, sent)
     for name, queryable in layer.queryables.items():
         if name in query:
-            value = _read(query, name, partial(_value, queryable))
+            value = read(query, name, partial(_value, queryable))
             chosen.conditions.append(Condition("{0} = %s", [queryable.source], [value]))
-    days, source = _read(query, "datetime", _days), layer.time_source
+    days, source = read(query, "datetime", _days), layer.time_source
     if days and source:
         # By the standard, a feature with no time matches any time.
         chosen.conditions.append(Condition("{0} BETWEEN %s AND %s OR {0} IS NULL", [source], days))
     box_system = system(reader, "bbox-crs")
-    box = _read(query, "bbox", lambda text: area(_corners(text), box_system))
+    box = read(query, "bbox", lambda text: area(corners(text), box_system))
     chosen.area = box if layer.geometry else None
     return chosen
 
@@ -66,7 +66,7 @@ def system(reader: Reader, name: str) -> str:
     return crs.uri(given)
 
 
-def _read(query: dict[str, str], name: str, parse: Callable[[str], T]) -> T | None:
+def read(query: dict[str, str], name: str, parse: Callable[[str], T]) -> T | None:
     if name not in query:
         return None
     try:
@@ -93,17 +93,17 @@ def _integer(text: str) -> int:
     return int(text)
 
 
-def _number(text: str) -> float:
+def finite_number(text: str) -> float:
     if not _NUMBER.fullmatch(text.strip()) or not math.isfinite(float(text)):
         raise ValueError("holds what is not a finite number")
     return float(text)
 
 
-def _corners(text: str) -> list[float]:
+def corners(text: str) -> list[float]:
     if text.count(",") not in (3, 5):
         raise ValueError("is not four or six numbers with commas between")
     # A client that leaves the plus of 1e+06 unescaped sends a space.
-    return [_number(re.sub(r"(?<=[eE]) ", "+", number)) for number in text.split(",")]
+    return [finite_number(re.sub(r"(?<=[eE]) ", "+", number)) for number in text.split(",")]
 
 
 def _day(text: str) -> date:
@@ -113,7 +113,7 @@ def _day(text: str) -> date:
     raise ValueError("is not a date such as 2020-05-01")
 
 
-def _boolean(text: str) -> bool:
+def boolean(text: str) -> bool:
     if text.lower() not in _BOOLEANS:
         raise ValueError("is not true or false")
     return _BOOLEANS[text.lower()]
@@ -127,8 +127,8 @@ def _value(of: Property, text: str) -> object:
         raise ValueError("is blank or holds a null character")
     parsers: dict[str, Callable[[str], object]] = {
         "integer": _integer,
-        "number": _number,
-        "boolean": _boolean,
+        "number": finite_number,
+        "boolean": boolean,
         "date": _day,
     }
     return parsers.get(of.type, str)(text)

@@ -1,6 +1,7 @@
 """Who is asking, and what they may read."""
 
 from functools import cached_property
+from urllib.parse import urlencode
 
 from django.http import HttpRequest, QueryDict
 
@@ -8,18 +9,20 @@ from apps.core.api.auth import secret_in
 from apps.core.models import User
 from apps.core.schema.fields import quote
 from apps.gis import tokens
-from apps.gis.errors import Refusal
+from apps.gis.errors import BadToken, Refusal
 from apps.gis.layers import LAYERS, Layer
 from apps.gis.links import TOKEN, Links
 from apps.gis.models import GisSettings
 from apps.gis.sql import EVERYONE
 
 FORMATS = ("json", "geojson")
-_SIGN_IN = f"Send an API token: as Bearer, as the password of Basic or, if it is read-only, as ?{TOKEN}=."
 
 
 class Reader:
-    """One request's view of the service. `admit` comes before any read."""
+    """One request's view of a service. `admit` comes before any read."""
+
+    token_name = TOKEN  # the parameter that may carry a token
+    methods: tuple[str, ...] = ("GET", "HEAD")
 
     user: User
     layers: dict[str, Layer]
@@ -28,33 +31,42 @@ class Reader:
 
     def __init__(self, request: HttpRequest) -> None:
         self.request = request
-        self._given = {name: list(dict.fromkeys(values)) for name, values in request.GET.lists()}
-        self._secrets = self._given.pop(TOKEN, [])
-        if self._secrets:
+        self._sent = request.GET
+        kept = [(name, values) for name, values in request.GET.lists() if name.lower() != self.token_name]
+        if len(kept) < len(request.GET):
             # Take the token out of the request, so that no log or error page can show it.
-            cleaned = request.GET.copy()
-            del cleaned[TOKEN]
-            request.META["QUERY_STRING"] = cleaned.urlencode()
-            request.GET = QueryDict(cleaned.urlencode())
+            request.META["QUERY_STRING"] = urlencode(kept, doseq=True)
+            request.GET = QueryDict(request.META["QUERY_STRING"])
             for name in ("RAW_URI", "REQUEST_URI"):
                 request.META.pop(name, None)
+
+    def parameters(self) -> list[tuple[str, str]]:
+        """Each name and value that was sent, the token's included."""
+        return [(name, value) for name, values in self._sent.lists() for value in values]
+
+    def authorization(self) -> str:
+        return self.request.headers.get("Authorization", "")
 
     @cached_property
     def settings(self) -> GisSettings:
         return GisSettings.load()
 
     def admit(self) -> None:
-        if user := self._signed_in():
+        given = dict.fromkeys(self.parameters())
+        secrets = [value for name, value in given if name == self.token_name]
+        if user := self._signed_in(secrets):
             self.user, self.layers = user, LAYERS
         else:
             self.user, self.layers = EVERYONE, self.settings.public_layers()
         if not self.layers:
-            raise Refusal(_SIGN_IN, 401)
-        for name, values in self._given.items():
-            if len(values) > 1:
+            raise self._asks_for_token()
+        self.query = {}
+        for name, value in given:
+            if name in self.query:
                 raise Refusal(f"{quote(name)} is given more than once, with different values.")
-        self.query = {name: values[0] for name, values in self._given.items()}
-        self.links = Links.of(self.request, self._secrets[0] if self._secrets else None)
+            if name != self.token_name:
+                self.query[name] = value
+        self.links = Links.of(self.request, secrets[0] if secrets else None)
 
     def allow(self, *names: str) -> None:
         """Refuse every other query parameter."""
@@ -68,15 +80,19 @@ class Reader:
         if name in self.layers:
             return self.layers[name]
         if name in LAYERS:
-            raise Refusal(_SIGN_IN, 401)
+            raise self._asks_for_token()
         raise Refusal(f"{quote(name)} is not one of the collections: {', '.join(self.layers)}.", 404)
 
-    def _signed_in(self) -> User | None:
+    def _asks_for_token(self) -> Refusal:
+        ways = f"as Bearer, as the password of Basic or, if it is read-only, as ?{self.token_name}="
+        return Refusal(f"Send an API token: {ways}.", 401)
+
+    def _signed_in(self, secrets: list[str]) -> User | None:
         """A bad token is refused whatever else would let the request in: it must not pass for a good one."""
-        grants = [_find(secret) for secret in self._secrets[:2]]
+        grants = [_find(secret) for secret in secrets[:2]]
         if len(grants) > 1 or not all(grant.read_only for grant in grants):
-            raise Refusal(f"{TOKEN} takes one read-only token. Send any other in a header.", 401)
-        secret = secret_in(self.request.headers.get("Authorization", ""))
+            raise BadToken(f"{self.token_name} takes one read-only token. Send any other in a header.")
+        secret = secret_in(self.authorization())
         if secret is not None:
             return _find(secret).user
         if grants:
@@ -89,4 +105,4 @@ class Reader:
 def _find(secret: str) -> tokens.Grant:
     if grant := tokens.find(secret):
         return grant
-    raise Refusal("The token is unknown, expired or revoked.", 401)
+    raise BadToken("The token is unknown, expired or revoked.")

@@ -4,8 +4,6 @@ Where the first ten walls have no place, QGIS opens a table and not a map; and i
 is null in all of them. Esri's SDK drops any property that is null throughout its five.
 """
 
-from dataclasses import replace
-
 from apps.gis.layers import Layer
 from apps.gis.sql import Query, Row, among, as_sent
 
@@ -29,7 +27,7 @@ def with_specimens(query: Query, rows: list[Row]) -> tuple[list[Row], list[Row]]
     early = [pk for pk in chosen if pk > rows[count - 1][0]]
     if not early:
         return rows, []
-    return rows[:count], replace(query, conditions=[*query.conditions, among(early)]).fetch(0, len(early))
+    return rows[:count], query.where(among(early)).fetch(0, len(early))
 
 
 def _wanted(layer: Layer, page_size: int) -> list[str]:

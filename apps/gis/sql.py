@@ -6,7 +6,7 @@ the statement, never an answer. Column names come from `layers`, and a request's
 
 import sys
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -47,6 +47,14 @@ def among(ids: Sequence[int]) -> Condition:
     return Condition("{0} IN (SELECT value FROM json_each(%s))", ["id"], [orjson.dumps(ids).decode()])
 
 
+def either(first: Condition, second: Condition) -> Condition:
+    shifted = second.sql.format(
+        *(f"{{{len(first.columns) + place}}}" for place in range(len(second.columns)))
+    )
+    columns, values = [*first.columns, *second.columns], [*first.values, *second.values]
+    return Condition(f"({first.sql}) OR ({shifted})", columns, values)
+
+
 def as_sent(layer: Layer, source: str) -> str:
     """A column as readers see it, to group or sort by: blank text is null, and a boolean is 0 or 1."""
     [column] = _quoted([source])
@@ -74,13 +82,16 @@ class Query:
     conditions: Sequence[Condition]
     filter: Filter | None = None
 
+    def where(self, condition: Condition) -> "Query":
+        return replace(self, conditions=[*self.conditions, condition])
+
     def count(self) -> int:
         return int(self.groups([], ["COUNT(*)"], [])[0][0])
 
     def groups(
         self, keys: Sequence[str], totals: Sequence[str], columns: Sequence[str], ending: str = ""
     ) -> list[Row]:
-        """Each row holds its keys, then its totals. Both are SQL over `columns`, and never a request's text."""
+        """Each row holds its keys, then its totals. Both are our own SQL over `columns`."""
         source, values = self._source(columns, self.conditions)
         if keys:
             source += f" GROUP BY {', '.join(str(place) for place in range(1, len(keys) + 1))}"

@@ -1,6 +1,7 @@
 from django.urls import re_path
 
 from apps.gis import views
+from apps.gis.esri import urls as esri
 
 _COLLECTION = "/collections/(?P<name>[^/]+)"
 _ROUTES = {
@@ -20,3 +21,4 @@ _ROUTES = {
 
 # A last slash may come or not: a redirect would lose a client's credentials and a proxy's prefix.
 urlpatterns = [re_path(f"^ogc{route}/?$", view) for route, view in _ROUTES.items()]
+urlpatterns += esri.urlpatterns

@@ -1,0 +1,1 @@
+"""A read-only feature service in Esri's GeoServices REST, over the layers and the gate of /ogc/."""
