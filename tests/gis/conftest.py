@@ -1,10 +1,12 @@
+import csv
+
 import pytest
 
 from apps.assessment import engine
 from apps.inventory.models import Project
 from apps.monitoring.models import ObservationPoint
 from tests import build
-from tests.gis.service import Ogc
+from tests.gis.service import COUNT, Ogc, place
 
 
 @pytest.fixture
@@ -31,3 +33,21 @@ def district(db):
     Project.objects.filter(code="P1").update(caveat="Invented data.", name="Invented", district="4")
     engine.assess_due()
     return {wall.code: wall for wall in (good, bad, far, lost)}
+
+
+@pytest.fixture
+def served(installation, tmp_path):
+    """After the Caltrans walls come invented ones: the first with no place, every tenth with a line."""
+    (folder := tmp_path / "tables").mkdir()
+    (folder / "projects.csv").write_text("project\nINVENTED\n")
+    with (folder / "walls.csv").open("w", newline="") as file:
+        rows = csv.writer(file)
+        rows.writerow(["project", "wall", "longitude", "latitude", "height_m", "line"])
+        rows.writerow(["INVENTED", "W0", "", "", "", ""])
+        for number in range(1, COUNT):
+            x, y = place(number)
+            line = "" if number % 10 else f"LINESTRING ({x} {y}, {x + 0.001} {y})"
+            rows.writerow(["INVENTED", f"W{number}", x, y, number / 2, line])
+    installation.run("import", folder)
+    installation.log = installation.serve().log
+    return installation

@@ -12,6 +12,7 @@ from tests import build
 CRS84 = "http://www.opengis.net/def/crs/OGC/1.3/CRS84"
 EPSG = "http://www.opengis.net/def/crs/EPSG/0/"
 COLLECTIONS = ["sites", "walls", "wall_lines", "observation_points"]
+COUNT = 230  # the invented walls of the `served` fixture
 
 
 class Ogc:
@@ -77,3 +78,7 @@ def bare_walls(**places):
     return Wall.objects.bulk_create(
         Wall(project=owner, code=code, **where(at)) for code, at in places.items()
     )
+
+
+def place(number):
+    return -120 + number / 1000, 45 + number / 500

@@ -1,37 +1,14 @@
 """GDAL reads a real `assetdb serve` over HTTP/1.1 (/conf/core/http)."""
 
-import csv
-
 import numpy as np
 import pyogrio
 import pytest
 import shapely
 from pyogrio.raw import read
 
-COUNT = 230
+from tests.gis.service import COUNT, place
+
 TYPES = {"wall": "object", "height_m": "float64", "flagged": "bool", "last_reading_on": "datetime64[D]"}
-
-
-def place(number):
-    return -120 + number / 1000, 45 + number / 500
-
-
-@pytest.fixture
-def served(installation, tmp_path):
-    """After the Caltrans walls come invented ones: the first with no place, every tenth with a line."""
-    (folder := tmp_path / "tables").mkdir()
-    (folder / "projects.csv").write_text("project\nINVENTED\n")
-    with (folder / "walls.csv").open("w", newline="") as file:
-        rows = csv.writer(file)
-        rows.writerow(["project", "wall", "longitude", "latitude", "height_m", "line"])
-        rows.writerow(["INVENTED", "W0", "", "", "", ""])
-        for number in range(1, COUNT):
-            x, y = place(number)
-            line = "" if number % 10 else f"LINESTRING ({x} {y}, {x + 0.001} {y})"
-            rows.writerow(["INVENTED", f"W{number}", x, y, number / 2, line])
-    installation.run("import", folder)
-    installation.log = installation.serve().log
-    return installation
 
 
 def pull(url, layer, **options):

@@ -19,7 +19,7 @@ def esri(db):
 
 @pytest.fixture
 def varied(db):
-    """Forty invented walls in five projects, with made-up results and a null in every column that can have one."""
+    """Forty invented walls in five projects, with made-up results and many nulls."""
     draw = random.Random(18)
     projects = [build.project(f"P{number}") for number in range(6)]
     walls = Wall.objects.bulk_create(
