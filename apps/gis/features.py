@@ -1,11 +1,11 @@
 """Turns rows into GeoJSON."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import make_dataclass
 from functools import lru_cache
 from itertools import repeat
 from typing import Any
 
+import msgspec
 import numpy as np
 import shapely
 
@@ -18,6 +18,21 @@ from apps.gis.sql import Row
 from apps.inventory.geometry import shape
 
 
+# A page holds thousands of these, and a struct is several times quicker to fill and to write than a dict.
+class Point(msgspec.Struct, tag=POINT, gc=False):
+    coordinates: tuple[float | None, float | None]
+
+
+class Lines(msgspec.Struct, tag=LINES, gc=False):
+    coordinates: list[object]
+
+
+class Feature(msgspec.Struct, tag="Feature", gc=False):
+    id: int
+    geometry: Point | Lines | None
+    properties: object
+
+
 def shapes(layer: Layer, rows: list[Row]) -> Shapes:
     """A row's geometry follows its id: a line's text, or a point's longitude and latitude."""
     if layer.geometry == LINES:
@@ -25,27 +40,31 @@ def shapes(layer: Layer, rows: list[Row]) -> Shapes:
     return np.array([None if row[1] is None else shapely.Point(row[1:3]) for row in rows])
 
 
-def geojson(rows: list[Row], layer: Layer, system: str, links: Links) -> list[dict[str, object]]:
+def geojson(rows: list[Row], layer: Layer, system: str, links: Links) -> list[Feature]:
     """Works by column, which spares a branch for each value."""
-    if not rows:
-        return []
-    columns = dict(zip(layer.sources, zip(*rows, strict=True), strict=True))
+    columns = by_column(layer.sources, rows)
     values = [as_sent(each, columns[each.source], links) for each in layer.properties]
     properties = records([each.name for each in layer.properties], values)
-    if layer.geometry == POINT:
-        geometries = _points(columns["map_longitude"], columns["map_latitude"], system)
-    elif layer.geometry == LINES:
-        geometries = _lines(shapes(layer, rows), system)
-    else:
-        geometries = [None] * len(rows)
-    return [
-        {"type": "Feature", "id": pk, "geometry": geometry, "properties": own}
-        for pk, geometry, own in zip(columns["id"], geometries, properties, strict=False)
-    ]
+    geometries: Iterable[Point | Lines | None] = repeat(None)
+    if rows and layer.geometry == POINT:
+        xs, ys = columns["map_longitude"], columns["map_latitude"]
+        if system != crs.CRS84:
+            xs, ys = finite_columns(crs.project(np.array([xs, ys], dtype=float).T, system))
+        geometries = geojson_points(xs, ys)
+    elif rows and layer.geometry == LINES:
+        moved = shapely.transform(shapes(layer, rows), lambda points: crs.project(points, system))
+        geometries = geojson_lines(moved)
+    return list(map(Feature, columns["id"], geometries, properties))
+
+
+def by_column(names: Sequence[str], rows: list[Row]) -> dict[str, Sequence[Any]]:
+    if not rows:
+        return dict.fromkeys(names, ())
+    return dict(zip(names, zip(*rows, strict=True), strict=True))
 
 
 def records(names: Sequence[str], columns: Sequence[Iterable[object]]) -> Iterable[object]:
-    """What orjson writes as one object a row. With no columns they never end."""
+    """What is written as one object a row. With no columns they never end."""
     if not columns:
         return repeat({})
     return map(_record_class(tuple(names)), *columns)
@@ -53,8 +72,7 @@ def records(names: Sequence[str], columns: Sequence[Iterable[object]]) -> Iterab
 
 @lru_cache(maxsize=64)
 def _record_class(names: tuple[str, ...]) -> Callable[..., object]:
-    """A dataclass is quicker to fill than a dict. The names are ours, and never a request's."""
-    return make_dataclass("Record", names)
+    return msgspec.defstruct("Record", names, gc=False)
 
 
 def as_sent(of: Property, column: Sequence[Any], links: Links) -> Iterable[object]:
@@ -71,23 +89,18 @@ def as_sent(of: Property, column: Sequence[Any], links: Links) -> Iterable[objec
     return column
 
 
-def _points(
-    xs: Sequence[float | None], ys: Sequence[float | None], system: str
-) -> list[dict[str, object] | None]:
-    if system != crs.CRS84:
-        xs, ys = finite_columns(crs.project(np.array([xs, ys], dtype=float).T, system))
-    return [None if xy[0] is None else {"type": POINT, "coordinates": xy} for xy in zip(xs, ys, strict=True)]
+def geojson_points(xs: Sequence[float | None], ys: Sequence[float | None]) -> list[Point | None]:
+    return [None if xy[0] is None else Point(xy) for xy in zip(xs, ys, strict=True)]
+
+
+def geojson_lines(drawn: Shapes) -> list[Lines | None]:
+    return [None if line is None else Lines(line) for line in paths(drawn)]
 
 
 def finite_columns(points: crs.Points) -> tuple[list[float | None], list[float | None]]:
     """The xs and the ys. Both are None for a point with no place."""
     xs, ys = np.where(np.isfinite(points).all(axis=1), points.T, np.array(None)).tolist()
     return xs, ys
-
-
-def _lines(drawn: Shapes, system: str) -> list[dict[str, object] | None]:
-    moved = shapely.transform(drawn, lambda points: crs.project(points, system))
-    return [None if line is None else {"type": LINES, "coordinates": line} for line in paths(moved)]
 
 
 def paths(drawn: Shapes) -> list[list[object] | None]:

@@ -1,16 +1,16 @@
 """What every answer shares: the gate, errors, CORS, ETags and gzip."""
 
-import gzip
 import hashlib
 import re
 from collections.abc import Callable
 from functools import wraps
 from http import HTTPStatus
 
-import orjson
+import msgspec
 from django.http import HttpRequest, HttpResponse
 from django.utils.cache import get_conditional_response
 from django.views.decorators.csrf import csrf_exempt
+from isal import igzip
 
 from apps.gis.errors import Refusal
 from apps.gis.links import JSON
@@ -32,7 +32,7 @@ _CORS = {
 
 
 def answer(document: object, media_type: str = JSON, status: int = 200) -> HttpResponse:
-    return HttpResponse(orjson.dumps(document), content_type=media_type, status=status)
+    return HttpResponse(msgspec.json.encode(document), content_type=media_type, status=status)
 
 
 def serving(reader_class: type[Reader], refuse: Callable[[Refusal], HttpResponse], view: View) -> View:
@@ -84,7 +84,8 @@ def _respond(reader: Reader, view: Callable[[], HttpResponse]) -> HttpResponse:
     if "If-None-Match" in request.headers and request.method != "POST":
         response = get_conditional_response(request, etag, response=response) or response
     if len(response.content) > 200 and _TAKES_GZIP.search(request.headers.get("Accept-Encoding", "")):
-        response.content = gzip.compress(response.content, compresslevel=1, mtime=0)
+        # ISA-L takes a quarter of zlib's time, and packs as well.
+        response.content = igzip.compress(response.content, compresslevel=1, mtime=0)
         response["Content-Encoding"] = "gzip"
     return response
 

@@ -25,6 +25,7 @@ class Layer:
     annotate: Callable[[rows.Rows], rows.Rows]
     properties: tuple[Property, ...]
     geometry: str | None = POINT  # None where it is withheld
+    is_summary: bool = False  # `annotate` adds up other tables' rows, and leaves out none of the model's
 
     @property
     def path(self) -> str:
@@ -83,6 +84,7 @@ LAYERS = {
             Project,
             rows.sites,
             properties.SITE,
+            is_summary=True,
         ),
         Layer(
             "walls",

@@ -40,18 +40,18 @@ class Selection:
 def selection(reader: Reader, layer: Layer) -> Selection:
     query = reader.query
     reader.allow(*OF_ITEMS, *layer.queryables)
-    after, *sent = read(query, "after", _place) or [0]
-    chosen = Selection(read(query, "limit", _limit) or DEFAULT_LIMIT, after, sent)
+    after, *sent = _read(query, "after", _place) or [0]
+    chosen = Selection(_read(query, "limit", _limit) or DEFAULT_LIMIT, after, sent)
     for name, queryable in layer.queryables.items():
         if name in query:
-            value = read(query, name, partial(_value, queryable))
+            value = _read(query, name, partial(_value, queryable))
             chosen.conditions.append(Condition("{0} = %s", [queryable.source], [value]))
-    days, source = read(query, "datetime", _days), layer.time_source
+    days, source = _read(query, "datetime", _days), layer.time_source
     if days and source:
         # By the standard, a feature with no time matches any time.
         chosen.conditions.append(Condition("{0} BETWEEN %s AND %s OR {0} IS NULL", [source], days))
     box_system = system(reader, "bbox-crs")
-    box = read(query, "bbox", lambda text: area(corners(text), box_system))
+    box = _read(query, "bbox", lambda text: area(_corners(text), box_system))
     chosen.area = box if layer.geometry else None
     return chosen
 
@@ -66,7 +66,7 @@ def system(reader: Reader, name: str) -> str:
     return crs.uri(given)
 
 
-def read(query: dict[str, str], name: str, parse: Callable[[str], T]) -> T | None:
+def _read(query: dict[str, str], name: str, parse: Callable[[str], T]) -> T | None:
     if name not in query:
         return None
     try:
@@ -99,7 +99,7 @@ def finite_number(text: str) -> float:
     return float(text)
 
 
-def corners(text: str) -> list[float]:
+def _corners(text: str) -> list[float]:
     if text.count(",") not in (3, 5):
         raise ValueError("is not four or six numbers with commas between")
     # A client that leaves the plus of 1e+06 unescaped sends a space.

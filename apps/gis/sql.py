@@ -109,7 +109,7 @@ class Query:
                 conditions += [Condition("{0} > %s", [key], [after]) for key in self.layer.joined_keys]
             source, values = self._source(columns, conditions)
         sql = f"SELECT {', '.join(_quoted(columns))} {source} ORDER BY id LIMIT {count:d}"
-        return run(sql, values, one_plan=all(each.one_plan for each in self.conditions))
+        return run(sql, values, one_plan=not self.filter and all(each.one_plan for each in self.conditions))
 
     def window(self, order: str, columns: Sequence[str], offset: int, count: int) -> list[Row]:
         """Rows by their place in an order, which is SQL over `columns`. Those skipped are never built."""
@@ -125,9 +125,10 @@ class Query:
     def _is_quicker_by_ids(self, boxed: bool) -> bool:
         """Whether to find a page's ids first, and only then build its rows."""
         if connection.vendor == "postgresql":
-            # It would otherwise read the assessments of walls outside the user's projects.
-            return bool(self.layer.joined_keys) and not self.user.all_projects
-        return boxed  # SQLite would otherwise build every row in the box before it sorts
+            # It would otherwise add up every site, or read the assessments of other projects' walls.
+            return self.layer.is_summary or (bool(self.layer.joined_keys) and not self.user.all_projects)
+        # SQLite would otherwise build every row of the box, or of the user's projects, before it sorts.
+        return not self.layer.is_summary and (boxed or not self.user.all_projects)
 
     def _source_by_ids(
         self, columns: Sequence[str], conditions: Sequence[Condition], ending: str
@@ -143,24 +144,31 @@ class Query:
     def _source(self, columns: Sequence[str], conditions: Sequence[Condition]) -> tuple[str, list[object]]:
         needed = dict.fromkeys(["id", *columns, *(name for each in conditions for name in each.columns)])
         user = tuple(getattr(self.user, each.attname) for each in User._meta.concrete_fields)
-        statement, values = _statement(user, self.layer, tuple(needed), self.filter)
+        kept = _filtered_statement if self.filter else _plain_statement
+        statement, values = kept(user, self.layer, tuple(needed), self.filter)
         where = "".join(f" AND ({each.sql.format(*_quoted(each.columns))})" for each in conditions)
         bound = [*values, *(value for each in conditions for value in each.values)]
         return f"FROM ({statement}) features WHERE 1 = 1{where}", bound
 
 
-@lru_cache(maxsize=512)
 def _statement(
     user: Row, layer: Layer, columns: tuple[str, ...], only: Filter | None
 ) -> tuple[str, Sequence[object]]:
     """Cached by every field of the user. Their projects are a subquery in it, and so are never stale."""
     rows = visible_rows(as_user(user), layer)
+    if layer.is_summary and columns == ("id",) and not only:
+        rows = access.visible(as_user(user), layer.model)  # there is nothing to add up
     if only:
         rows = rows.filter(only.test)
     sql, values = rows.values_list(*columns).query.sql_with_params()
     if connection.vendor == "postgresql":  # it cannot always tell the type of a bound constant
         return connection.ops.compose_sql(sql, values).replace("%", "%%"), ()  # type: ignore[attr-defined]
     return sql, values
+
+
+# Filters are many and can be large, so few are kept, and they do not crowd out the rest.
+_plain_statement = lru_cache(maxsize=512)(_statement)
+_filtered_statement = lru_cache(maxsize=32)(_statement)
 
 
 def _quoted(columns: Iterable[str]) -> list[str]:

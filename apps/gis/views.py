@@ -1,5 +1,6 @@
 import re
 
+import msgspec
 from django.http import HttpResponse
 from django.template.loader import render_to_string
 
@@ -113,7 +114,7 @@ def item(reader: Reader, name: str, key: str) -> HttpResponse:
         raise Refusal(f"There is no feature {quote(key)} in {layer.id}.", 404)
     [feature] = features.geojson(rows, layer, system, reader.links)
     own = reader.links.link("self", f"{layer.path}/items/{key}", GEOJSON, "This feature", reader.query)
-    return _in_system(feature | {"links": [own, _parent(reader, layer)]}, system)
+    return _in_system(msgspec.to_builtins(feature) | {"links": [own, _parent(reader, layer)]}, system)
 
 
 @endpoint

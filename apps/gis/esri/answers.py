@@ -9,7 +9,6 @@ from apps.gis.esri.summary import Summary
 from apps.gis.layers import GEOMETRY
 from apps.gis.sql import Query, Row, as_sent
 
-_BY_ID = ([], [("id", "ASC")])
 _ALL = 2**62  # as a LIMIT, which SQLite needs before an OFFSET
 
 
@@ -58,7 +57,7 @@ def _features(question: Question, query: Query) -> Document:
     if question.wants_geometry:
         names.append(GEOMETRY)
     query = replace(query, layer=query.layer.only(names))
-    if question.order in _BY_ID and not question.offset:
+    if question.order in ([], [("id", "ASC")]) and not question.offset:
         rows = query.fetch(0, question.page_size + 1, boxed=question.region is not None)
     else:
         rows = query.window(*_order(question), question.offset, question.page_size + 1)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from itertools import repeat
 from typing import Any
 
+import msgspec
 import numpy as np
-import orjson
 import shapely
 from django.http import HttpResponse
 
@@ -23,8 +23,20 @@ JSON_FORMATS = ("json", "pjson")
 Document = dict[str, object]
 
 
+class _Point(msgspec.Struct, gc=False):
+    x: float
+    y: float | None
+
+
+class _Feature(msgspec.Struct, omit_defaults=True, gc=False):
+    attributes: object
+    geometry: object = None
+
+
 def answer(document: Document, form: str) -> HttpResponse:
-    content = orjson.dumps(document, option=orjson.OPT_INDENT_2 if form == "pjson" else None)
+    content = msgspec.json.encode(document)
+    if form == "pjson":
+        content = msgspec.json.format(content)
     return HttpResponse(content, content_type=GEOJSON if form == "geojson" else JSON)
 
 
@@ -53,25 +65,19 @@ class Writer:
             }
         return head | _feature_set(listed, written, more)
 
-    def each_feature(self, layer: Layer, listed: Sequence[Property], rows: list[Row]) -> list[Document]:
-        columns = _columns(layer.sources, rows)
+    def each_feature(self, layer: Layer, listed: Sequence[Property], rows: list[Row]) -> list[object]:
+        columns = features.by_column(layer.sources, rows)
         values = [fields.as_sent(each, columns[each.source], self.links) for each in listed]
         attributes = features.records([each.name for each in listed], values)
-        parts = zip(columns["id"], self._geometries(layer, rows, columns), attributes, strict=False)
+        geometries = self._geometries(layer, rows, columns)
         if self.is_geojson:
-            return [
-                {"type": "Feature", "id": pk, "geometry": geometry, "properties": own}
-                for pk, geometry, own in parts
-            ]
-        return [
-            {"attributes": own} if geometry is None else {"attributes": own, "geometry": geometry}
-            for _, geometry, own in parts
-        ]
+            return list(map(features.Feature, columns["id"], geometries, attributes))
+        return list(map(_Feature, attributes, geometries))
 
     def groups(self, listed: Sequence[Property], rows: list[Row], more: bool) -> Document:
         """`rows` hold a value for each field."""
         names = [each.name for each in listed]
-        columns = _columns(names, rows)
+        columns = features.by_column(names, rows)
         values = [fields.as_sent(each, columns[each.name], self.links) for each in listed]
         groups = [dict(zip(names, row, strict=True)) for row in zip(*values, strict=True)]
         if self.is_geojson:
@@ -94,9 +100,7 @@ class Writer:
             collection["crs"] = {"type": "name", "properties": {"name": f"EPSG:{self.system.epsg}"}}
         return collection | {"features": written}
 
-    def _geometries(
-        self, layer: Layer, rows: list[Row], columns: dict[str, Sequence[Any]]
-    ) -> Iterable[object]:
+    def _geometries(self, layer: Layer, rows: list[Row], columns: dict[str, Sequence[Any]]) -> Iterable[Any]:
         if not rows or not layer.geometry:
             return repeat(None)
         if layer.geometry == POINT:
@@ -106,26 +110,19 @@ class Writer:
             placed = np.isfinite(shapely.bounds(moved)).all(axis=1)
             moved[placed] = shapely.simplify(moved[placed], self.tolerance)
         if self.is_geojson:
-            return [line and {"type": LINES, "coordinates": line} for line in features.paths(moved)]
+            return features.geojson_lines(moved)
         return [line and {"paths": line} for line in features.paths(moved)]
 
-    def _points(self, xs: Sequence[float | None], ys: Sequence[float | None]) -> list[object]:
+    def _points(self, xs: Sequence[float | None], ys: Sequence[float | None]) -> Sequence[object]:
         if self.system != WGS84 or self.decimals is not None:
             xs, ys = features.finite_columns(self._placed(np.array([xs, ys], dtype=float).T))
-        points = zip(xs, ys, strict=True)
         if self.is_geojson:
-            return [None if x is None else {"type": POINT, "coordinates": (x, y)} for x, y in points]
-        return [None if x is None else {"x": x, "y": y} for x, y in points]
+            return features.geojson_points(xs, ys)
+        return [None if x is None else _Point(x, y) for x, y in zip(xs, ys, strict=True)]
 
     def _placed(self, degrees: crs.Points) -> crs.Points:
         moved = self.system.project(degrees)
         return moved if self.decimals is None else moved.round(self.decimals)
-
-
-def _columns(names: Sequence[str], rows: list[Row]) -> dict[str, Sequence[Any]]:
-    if not rows:
-        return dict.fromkeys(names, ())
-    return dict(zip(names, zip(*rows, strict=True), strict=True))
 
 
 def _feature_set(listed: Sequence[Property], written: Sequence[object], more: bool) -> Document:

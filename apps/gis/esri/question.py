@@ -149,7 +149,7 @@ def _writer(options: Options, reader: Reader) -> Writer:
         form=options.choice("f", (*JSON_FORMATS, "geojson")),
         system=options.take("outSR", partial(systems.parse, reader=reader), systems.WGS84),
         decimals=None if decimals is None or decimals > _MOST_DECIMALS else decimals,
-        tolerance=options.take("maxAllowableOffset", _tolerance, 0),
+        tolerance=options.take("maxAllowableOffset", _tolerance, 0.0),
     )
 
 

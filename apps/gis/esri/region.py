@@ -1,9 +1,8 @@
 """The `geometry` of a query: which features lie in it. One with no place lies in none."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import reduce
+from functools import cached_property, reduce
 
 import numpy as np
 import orjson
@@ -28,6 +27,7 @@ RELATIONS = (INTERSECTS, CONTAINS, "esriSpatialRelEnvelopeIntersects", "esriSpat
 _CORNER_NAMES = {ENVELOPE: ("xmin", "ymin", "xmax", "ymax"), SINGLE_POINT: ("x", "y")}
 _MOST_RINGS, _MOST_VERTICES = 500, 50_000
 _FAR = 1e12  # beyond any map, in metres or feet
+_EDGE_X = {WGS84: 180.001, WEB_MERCATOR: 20_037_600}  # just past 180°, to allow for rounding
 _SIFTED_AT_ONCE = 2000
 
 
@@ -57,18 +57,19 @@ class Region:
 
     def _sift(self, query: Query) -> list[int]:
         candidates = query.rows(["id", *query.layer.geometry_sources])
-        holds, ids = self._test(), []
+        ids = []
         for start in range(0, len(candidates), _SIFTED_AT_ONCE):
             time_limit.check()
             rows = candidates[start : start + _SIFTED_AT_ONCE]
             moved = shapely.transform(shapes(query.layer, rows), self.system.project)
             placed = np.isfinite(shapely.bounds(moved)).all(axis=1)
             for row, shape, is_placed in zip(rows, moved, placed, strict=True):
-                if is_placed and holds(shape):
+                if is_placed and self._holds(shape):
                     ids.append(row[0])
         return ids
 
-    def _test(self) -> Callable[[shapely.Geometry], bool]:
+    @cached_property
+    def _outline(self) -> shapely.Geometry:
         whole = self.polygon
         if whole is None:
             boxes = self.area.boxes
@@ -77,12 +78,15 @@ class Region:
             # A hull stays valid where a box has no width or height.
             whole = shapely.union_all([shapely.box(*box).convex_hull for box in boxes])
         shapely.prepare(whole)
+        return whole
+
+    def _holds(self, shape: shapely.Geometry) -> bool:
         if self.relation == CONTAINS:
-            return whole.contains  # type: ignore[no-any-return]
+            return bool(self._outline.contains(shape))
         if self.relation == INTERSECTS:
-            return whole.intersects  # type: ignore[no-any-return]
-        envelope = whole.envelope if self.polygon else whole
-        return lambda shape: bool(envelope.intersects(shape.envelope.convex_hull))
+            return bool(self._outline.intersects(shape))
+        box = self._outline if self.polygon is None else self._outline.envelope
+        return bool(box.intersects(shape.envelope.convex_hull))
 
 
 def parse(text: str, kind: str, system: System, relation: str, reader: Reader) -> Region:
@@ -100,13 +104,9 @@ def parse(text: str, kind: str, system: System, relation: str, reader: Reader) -
             raise ValueError(f"lacks one of {', '.join(_CORNER_NAMES[kind])}, which an {kind} has")
         return _box([finite_number(str(given[name])) for name in _CORNER_NAMES[kind]], kind, system, relation)
     polygon = _polygon(given.get("rings"))
-    if system == WGS84 and max(abs(polygon.bounds[0]), abs(polygon.bounds[2])) > 180.001:
+    west, _, east, _ = polygon.bounds
+    if max(-west, east) > _EDGE_X.get(system, _FAR):
         raise ValueError("passes ±180° of longitude; cut the polygon there")
-    if (
-        system == WEB_MERCATOR
-        and max(abs(polygon.bounds[0]), abs(polygon.bounds[2])) > 3.1416 * EARTH_RADIUS_M
-    ):
-        raise ValueError("passes the edge of the map; cut the polygon there")
     return Region(system, _area(list(polygon.bounds), system), polygon, relation)
 
 

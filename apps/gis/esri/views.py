@@ -15,7 +15,8 @@ from apps.gis.layers import Layer
 from apps.gis.reader import Reader
 from apps.gis.sql import Query, among
 
-_CHEAP_CHARACTERS = 500  # a `where` or a `geometry` that is no longer cannot ask for much work
+_OF_ANY_SIZE = ("where", "geometry", "objectids")
+_CHEAP_CHARACTERS = 1000  # one of those that is no longer cannot ask for much work
 
 
 @endpoint
@@ -56,7 +57,7 @@ def feature(reader: Reader, number: str, key: str) -> HttpResponse:
 @endpoint
 def query(reader: Reader, number: str) -> HttpResponse:
     shown = _layer(reader, number)
-    is_long = any(len(reader.query.get(name, "")) > _CHEAP_CHARACTERS for name in ("where", "geometry"))
+    is_long = any(len(reader.query.get(name, "")) > _CHEAP_CHARACTERS for name in _OF_ANY_SIZE)
     with _in_turn(reader, if_costly=is_long):
         asked = question.read(reader, shown)
         with _in_turn(reader, if_costly=asked.is_costly):
