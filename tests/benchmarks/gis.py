@@ -1,118 +1,66 @@
-"""Pages of 100,000 walls from `assetdb serve`, against pygeoapi on PostGIS under gunicorn.
+"""Pages of 100,000 walls from `assetdb serve`, against pygeoapi and tipg on PostGIS.
 
-    python -m venv PEER && PEER/bin/pip install pygeoapi psycopg2-binary geoalchemy2 gunicorn
-    DATABASE_URL=postgresql://postgres@127.0.0.1/postgres python -m tests.benchmarks.gis PEER [--sqlite]
+    python -m venv PYGEOAPI && PYGEOAPI/bin/pip install pygeoapi psycopg2-binary geoalchemy2 gunicorn
+    python -m venv TIPG && TIPG/bin/pip install tipg 'uvicorn[standard]'
+    DATABASE_URL=postgresql://postgres@127.0.0.1/postgres python -m tests.benchmarks.gis PYGEOAPI TIPG
 
-The PostgreSQL server needs PostGIS, for the peer alone. The peer reads one flat, indexed table that holds
-what assetdb served, and checks no sign-in; assetdb checks a token and joins its live tables. The target is
-3 times the peer's speed on each request, with the last page costing what the first does.
+The PostgreSQL server needs PostGIS, for the peers alone. They read flat, indexed tables that hold what
+assetdb served, and check no sign-in; assetdb checks a token and joins its live tables. They are asked for
+sites twice: from a table of finished totals, and from a view that adds up the walls as assetdb does.
+
+The targets, on each request: 5 times pygeoapi's speed, more than tipg's, and no more than 1.3 times as long
+with a token for half or a tenth of the projects. Such a token's pages of walls are full too, but the same box
+holds fewer of its walls, and it may have fewer sites than a page.
 """
 
 import argparse
-import gzip
-import json
 import math
 import os
+import random
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from contextlib import ExitStack, closing
-from http.client import HTTPConnection
 from pathlib import Path
-from urllib.parse import urlsplit
+from typing import NamedTuple
 
-import psycopg
+from tests.benchmarks import gis_peers
+from tests.benchmarks.gis_peers import Client
+from tests.benchmarks.gis_walls import SHARES
+from tests.processes import ROOT, Installation
 
-from tests.benchmarks.gis_walls import WALLS
-from tests.processes import ROOT, Installation, free_port, listens, until
-
-ROUNDS = 41
-ITEMS = "/collections/walls/items?f=json"
-SQL_TYPES = {"string": "text", "date": "date", "uri": "text", "number": "float8"}
-
-
-class Client:
-    """Keeps its connection open, as a GIS does."""
-
-    def __init__(self, url, **headers):
-        self.root, self.headers = urlsplit(url).path, headers
-        self.connection = HTTPConnection(urlsplit(url).netloc, timeout=120)
-
-    def timed(self, path, encoding="identity"):
-        start = time.perf_counter()
-        self.connection.request("GET", self.root + path, headers=self.headers | {"Accept-Encoding": encoding})
-        response = self.connection.getresponse()
-        body = response.read()
-        seconds = time.perf_counter() - start
-        assert response.status == 200, body
-        assert response.getheader("Content-Encoding", "identity") == encoding
-        return seconds, body
-
-    def json(self, path, encoding="identity"):
-        body = self.timed(path, encoding)[1]
-        return json.loads(gzip.decompress(body) if encoding == "gzip" else body)
+SERVICE = "/arcgis/rest/services/assetdb/FeatureServer"
+PAGE = 1000
+TIMES_PYGEOAPI, MOST_SLOWDOWN = 5, 1.3
+QUERY = SERVICE + "/{}/query?f=json&where=1%3D1&outFields=*&resultRecordCount=1000"
+LAYER_NUMBERS = {"walls": 0, "sites": 3}
 
 
-def start_assetdb(installation):
-    installation.run("adduser", "analyst", "--role", "viewer", "--no-password")
-    token = installation.run("token", "analyst", "--read-only").stdout.strip()
-    filling = [sys.executable, "-m", "tests.benchmarks.gis_walls"]
+class Case(NamedTuple):
+    """One request, as each service takes it, and the features that it should bring."""
+
+    ogc: str
+    esri: str
+    peers: dict[str, str]  # by what the peer reads, where there is a choice
+    expected: list[dict]
+
+
+def start_assetdb(installation, wall_count):
+    """A client for each user."""
+    installation.run("adduser", "admin", "--role", "admin", "--no-password")
+    filling = [sys.executable, "-m", "tests.benchmarks.gis_walls", str(wall_count)]
     subprocess.run(filling, env=installation.env, cwd=ROOT, check=True)
+    tokens = {name: installation.run("token", name, "--read-only").stdout.strip() for name in SHARES}
     installation.serve()
-    return Client(f"{installation.url}/ogc", Authorization=f"Bearer {token}")
+    return {name: Client(installation.url, Authorization=f"Bearer {token}") for name, token in tokens.items()}
 
 
-def every_wall(client):
-    walls = []
-    while page := client.json(f"{ITEMS}&limit=10000&after={walls[-1]['id'] if walls else 0}")["features"]:
-        walls += page
-    assert len(walls) == WALLS
-    return walls
-
-
-def fill_postgis(url, walls, schema):
-    kinds = {name: each.get("format", each["type"]) for name, each in schema.items()}
-    columns = ", ".join(f'"{name}" {SQL_TYPES.get(kind, kind)}' for name, kind in kinds.items())
-    with psycopg.connect(url, autocommit=True) as database, database.cursor() as cursor:
-        cursor.execute("CREATE EXTENSION postgis")
-        cursor.execute(f"CREATE TABLE walls (id bigint PRIMARY KEY, geom geometry(Point, 4326), {columns})")
-        with cursor.copy("COPY walls FROM STDIN") as copy:
-            for wall in walls:
-                point = "SRID=4326;POINT({} {})".format(*wall["geometry"]["coordinates"])
-                copy.write_row([wall["id"], point, *(wall["properties"][name] for name in kinds)])
-        cursor.execute("CREATE INDEX ON walls USING gist (geom)")
-        cursor.execute("VACUUM ANALYZE walls")
-
-
-def peer_settings(url, database):
-    about = {"title": "Walls", "description": "Invented", "keywords": ["walls"], "url": url}
-    data = {"host": database.hostname, "port": database.port or 5432, "dbname": database.path[1:]}
-    data |= {"user": database.username, "password": database.password or ""}
-    provider = {"type": "feature", "name": "PostgreSQL", "data": data, "id_field": "id", "table": "walls"}
-    walls = {"type": "collection", "extents": {"spatial": {"bbox": [-180, -90, 180, 90]}}}
-    server = {"url": url, "encoding": "utf-8", "language": "en-US", "gzip": True, "pretty_print": False}
-    return {
-        "server": server | {"limits": {"default_items": 1000, "max_items": 10_000}},
-        "logging": {"level": "ERROR"},
-        "metadata": {"identification": about},
-        "resources": {"walls": about | walls | {"providers": [provider]}},
-    }
-
-
-def start_peer(installation, venv):
-    port = free_port()
-    url = f"http://127.0.0.1:{port}"
-    settings = peer_settings(url, urlsplit(installation.env["DATABASE_URL"]))
-    for name, content in (("PYGEOAPI_CONFIG", settings), ("PYGEOAPI_OPENAPI", {})):
-        installation.env[name] = str(installation.folder / f"{name}.json")
-        Path(installation.env[name]).write_text(json.dumps(content))
-    options = ["--bind", f"127.0.0.1:{port}", "--workers", "1", "--threads", "8", "--keep-alive", "600"]
-    process = installation.start(str(venv / "bin/gunicorn"), *options, "pygeoapi.flask_app:APP")
-    until(lambda: listens(port) or process.poll() is not None)
-    assert process.poll() is None, process.log.read_text()
-    return Client(url)
+def every_feature(client, collection):
+    found, items = [], f"/ogc/collections/{collection}/items?limit=10000"
+    while page := client.json(f"{items}&after={found[-1]['id'] if found else 0}")["features"]:
+        found += page
+    return found
 
 
 def box_of(count, walls):
@@ -120,61 +68,136 @@ def box_of(count, walls):
     x, y = walls[len(walls) // 2]["geometry"]["coordinates"]
     reaches = sorted(max(abs(a - x), abs(b - y)) for a, b in (w["geometry"]["coordinates"] for w in walls))
     reach = (reaches[count - 1] + reaches[count]) / 2
-    return f"{x - reach},{y - reach},{x + reach},{y + reach}"
+    return x - reach, y - reach, x + reach, y + reach
 
 
-def assert_same(ours, theirs, count):
-    assert len(ours) == len(theirs) == count, (len(ours), len(theirs))
-    for our, their in zip(ours, theirs, strict=True):
-        assert (our["id"], our["properties"]) == (their["id"], their["properties"]), (our, their)
-        assert math.dist(our["geometry"]["coordinates"], their["geometry"]["coordinates"]) < 1e-9
+def cases(walls, sites, box):
+    """For a user who may see these."""
 
+    def case(collection, expected, ogc="", esri="", peer=""):
+        items = f"{collection}/items?limit={PAGE}"
+        peers = {"": items + peer}
+        if collection == "sites":
+            peers = {", peers' totals stored": items, ", peers' totals live": f"live_{items}"}
+        return Case(
+            f"/ogc/collections/{items}{ogc}", QUERY.format(LAYER_NUMBERS[collection]) + esri, peers, expected
+        )
 
-def race(ours, theirs, walls, encoding):
-    page, box = f"{ITEMS}&limit=1000", f"&bbox={box_of(100, walls)}"
-    cases = {
-        "first page of 1,000": (page, page, 1000),
-        "last page of 1,000": (f"{page}&after={walls[-1001]['id']}", f"{page}&offset={WALLS - 1000}", 1000),
-        "bbox of 100": (page + box, page + box, 100),
+    def is_in_box(wall):
+        x, y = wall["geometry"]["coordinates"]
+        return box[0] <= x <= box[2] and box[1] <= y <= box[3]
+
+    skipped, corners = len(walls) - PAGE, ",".join(map(str, box))
+    last = (f"&after={walls[skipped - 1]['id']}", f"&resultOffset={skipped}", f"&offset={skipped}")
+    boxed = (f"&bbox={corners}", f"&geometry={corners}", f"&bbox={corners}")
+    return {
+        "First page": case("walls", walls[:PAGE]),
+        "Last page": case("walls", walls[skipped:], *last),
+        "Box of 100": case("walls", list(filter(is_in_box, walls)), *boxed),
+        "Sites": case("sites", sites[:PAGE]),
     }
-    times = {name: [] for name in cases}
-    for our, their, count in cases.values():
-        assert_same(ours.json(our, encoding)["features"], theirs.json(their, encoding)["features"], count)
-    for _ in range(ROUNDS):
-        for name, (our, their, _) in cases.items():
-            times[name].append((ours.timed(our, encoding)[0], theirs.timed(their, encoding)[0]))
-    medians = {
-        name: [statistics.median(side) * 1000 for side in zip(*pairs, strict=True)]
-        for name, pairs in times.items()
-    }
-    for name, (our_ms, their_ms) in medians.items():
-        print(f"{name}, {encoding}: {our_ms:.1f} ms against {their_ms:.1f} ms, {their_ms / our_ms:.1f} times")
-    first, last, _ = (our_ms for our_ms, _ in medians.values())
-    return all(their_ms >= 3 * our_ms for our_ms, their_ms in medians.values()) and last < 1.25 * first
+
+
+def assert_same(found, expected):
+    """No service may win by sending less. The feature service has its own types for dates and booleans."""
+    assert len(found) == len(expected) > 0, (len(found), len(expected))
+    for sent, wanted in zip(found, expected, strict=True):
+        if "attributes" in sent:
+            pk, values, place = sent["attributes"]["OBJECTID"], sent["attributes"], sent["geometry"].values()
+            names = [name for name in wanted["properties"] if not name.endswith(("_text", "_on"))]
+        else:
+            pk, values, place = sent["id"], sent["properties"], sent["geometry"]["coordinates"]
+            names = wanted["properties"]
+        assert pk == wanted["id"], (sent, wanted)
+        assert all(values[name] == wanted["properties"][name] for name in names), (sent, wanted)
+        assert math.dist(place, wanted["geometry"]["coordinates"]) < 1e-8
+
+
+def medians_ms(requests, encoding, rounds):
+    """Each request is a client, a path and the features expected. They take turns, so noise falls on all."""
+    for client, path, expected in requests.values():
+        client.connection.close()  # it has stood idle
+        assert_same(client.json(path, encoding)["features"], expected)
+    times, draw = {name: [] for name in requests}, random.Random(675)
+    for _ in range(rounds):
+        for name in draw.sample(list(requests), len(requests)):  # whichever follows a peer finds caches cold
+            client, path, _ = requests[name]
+            times[name].append(client.timed(path, encoding)[0])
+    return {name: statistics.median(seconds) * 1000 for name, seconds in times.items()}
+
+
+def race(title, by_user, ours, peers, encoding, rounds):
+    """Prints a line for each of our services, and yields whether it met the targets."""
+    whole, requests = by_user["all"], {}
+    for user, case in by_user.items():
+        requests["OGC", user] = (ours[user], case.ogc, case.expected)
+        requests["Esri", user] = (ours[user], case.esri, case.expected)
+    for reading, path in whole.peers.items():
+        requests |= {(name, reading): (client, path, whole.expected) for name, client in peers.items()}
+    ms = medians_ms(requests, encoding, rounds)
+    for reading in whole.peers:
+        for service in ("OGC", "Esri"):
+            our_ms, pygeoapi_ms, tipg_ms = ms[service, "all"], ms["pygeoapi", reading], ms["tipg", reading]
+            half, tenth = ms[service, "half"] / our_ms, ms[service, "tenth"] / our_ms
+            met = (
+                pygeoapi_ms >= TIMES_PYGEOAPI * our_ms
+                and tipg_ms > our_ms
+                and max(half, tenth) <= MOST_SLOWDOWN
+            )
+            cells = [
+                title + reading,
+                service,
+                encoding,
+                *(f"{each:.1f}" for each in (our_ms, pygeoapi_ms, tipg_ms)),
+            ]
+            cells += [f"{each:.2f}" for each in (pygeoapi_ms / our_ms, tipg_ms / our_ms, half, tenth)]
+            print(f"| {' | '.join(cells)} | {'met' if met else 'missed'} |", flush=True)
+            yield met
+
+
+def arguments():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("pygeoapi", type=Path, help="a virtual environment that holds pygeoapi and gunicorn")
+    parser.add_argument("tipg", type=Path, help="one that holds tipg and uvicorn")
+    parser.add_argument("--sqlite", action="store_true", help="run assetdb on its embedded database")
+    parser.add_argument("--walls", type=int, default=100_000, help="a multiple of 1,000 from 11,000 up")
+    parser.add_argument("--rounds", type=int, default=21)
+    return parser.parse_args()
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("peer", type=Path, help="a virtual environment that holds pygeoapi and gunicorn")
-    parser.add_argument("--sqlite", action="store_true", help="run assetdb on its embedded database")
-    options, server_url = parser.parse_args(), os.environ["DATABASE_URL"]
+    options, server_url = arguments(), os.environ["DATABASE_URL"]
     with ExitStack() as stack:
 
         def installation(url):
             folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
             return stack.enter_context(closing(Installation(folder, url)))
 
-        ours, peer = (
-            start_assetdb(installation(None if options.sqlite else server_url)),
-            installation(server_url),
-        )
-        walls = every_wall(ours)
-        schema = ours.json("/collections/walls/feature-schema")["properties"]["properties"]["properties"]
-        fill_postgis(peer.env["DATABASE_URL"], walls, schema)
-        theirs = start_peer(peer, options.peer)
-        ours.connection.close()  # it has stood idle
-        met = [race(ours, theirs, walls, encoding) for encoding in ("identity", "gzip")]
-    print(f"Medians of {ROUNDS}, {len(schema)} properties: the targets are {'met' if all(met) else 'missed'}")
+        ours = start_assetdb(installation(None if options.sqlite else server_url), options.walls)
+        features = {name: every_feature(ours["all"], name) for name in LAYER_NUMBERS}
+        assert len(features["walls"]) == options.walls
+        schemas = {name: ours["all"].json(f"/ogc/collections/{name}/feature-schema") for name in features}
+        schemas = {name: each["properties"]["properties"]["properties"] for name, each in schemas.items()}
+        box, asked = box_of(100, features["walls"]), {}
+        for user, client in ours.items():
+            sites = every_feature(client, "sites")
+            codes = {each["properties"]["project"] for each in sites}
+            walls = [each for each in features["walls"] if each["properties"]["project"] in codes]
+            asked[user] = cases(walls, sites, box)
+
+        theirs = installation(server_url)
+        gis_peers.fill_postgis(theirs.env["DATABASE_URL"], features, schemas)
+        peers = {"pygeoapi": gis_peers.start_pygeoapi(theirs, options.pygeoapi)}
+        peers["tipg"] = gis_peers.start_tipg(theirs, options.tipg)
+        print(f"Medians of {options.rounds}; {options.walls:,} walls of {len(schemas['walls'])} properties")
+        heads = ["Request", "Service", "Encoding", "assetdb ms", "pygeoapi ms", "tipg ms", "Times pygeoapi"]
+        heads += ["Times tipg", "Half's time", "Tenth's time", "Targets"]
+        print(f"| {' | '.join(heads)} |\n{'|---' * len(heads)}|")
+        met = []
+        for title in asked["all"]:
+            by_user = {user: each[title] for user, each in asked.items()}
+            for encoding in ("identity", "gzip"):
+                met += race(title, by_user, ours, peers, encoding, options.rounds)
     return 0 if all(met) else 1
 
 
