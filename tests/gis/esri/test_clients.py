@@ -17,18 +17,22 @@ from tests.gis.service import COUNT, place
 
 ESRI_LEAFLET = Path(sys.prefix) / "node_modules/esri-leaflet/dist/esri-leaflet.js"
 MAP = """async ([url, token]) => {
-    document.body.innerHTML = '<div id="map" style="height: 800px"></div>';
+    document.body.innerHTML = '<div id="map" style="width: 800px; height: 800px"></div>';
     const map = L.map("map").setView([45.23, -119.88], 10);
+    const pointToLayer = (_, place) => L.circleMarker(place);
     const drawn = [];
     for (const number of [0, 1]) {
-        const layer = L.esri.featureLayer({url: `${url}/${number}`, token});
-        await new Promise((done) => layer.once("load", done).addTo(map));
+        const layer = L.esri.featureLayer({url: `${url}/${number}`, token, pointToLayer});
+        await new Promise((done, fail) => {
+            setTimeout(() => fail(new Error("The layer did not load.")), 60000);
+            layer.once("load", done).addTo(map);
+        });
         const ids = [];
         layer.eachFeature((each) => ids.push(each.feature.id));
         drawn.push(ids);
     }
     const ask = (query, how) => new Promise((done) => query[how]((error, found) => done(error || found)));
-    const query = () => L.esri.query({url: `${url}/0`, token}).where("project = 'INVENTED'");
+    const query = () => L.esri.query({url: `${url}/0`}).token(token).where("project = 'INVENTED'");
     const many = `OBJECTID IN (${[...Array(900).keys()]}) AND height_m > 114`;  // too long for a GET
     return {
         drawn,
