@@ -49,7 +49,8 @@ def visible(user: Visitor, rows: type[M] | QuerySet[M]) -> QuerySet[M]:
         return queryset.none()
     if user.all_projects:
         return queryset
-    projects = user.projects.values("pk")
+    # From the links alone: a join to the projects themselves would be made again for every row.
+    projects = User.projects.through.objects.filter(user_id=user.pk).values("project_id")
     if hasattr(queryset.model, "instance_type"):
         return queryset.filter(whereabouts.versions_within(model, projects))
     queryset = queryset.filter(**{f"{model.project_path}__in": projects})

@@ -46,6 +46,9 @@ RULES = {
     rf"api/v1/({TABLE}|assessments|past-assessments|flags)/(ID/(history/|acknowledge/)?)?": GATED,
     r"api/v1/doubts/(confirm/)?": GATED,
     r"api/v1/(imports/(ID/(confirm/|file/|preview/)?)?|exports/TABLE.EXTENSION)": GATED,
+    r"arcgis/rest/(info|services)": ASKS,
+    r"arcgis/": NOWHERE,
+    r"arcgis/rest/services/assetdb/FeatureServer(/layers|/NUMBER(/query|/ID)?)?": GATED,
     r"ogc/collections(/NAME(/items(/ID)?|/queryables|/feature-schema|/style.qml)?)?": GATED,
 }
 # Asked again with these, since a plain request does not reach the records.
@@ -56,6 +59,7 @@ QUERIES = {
         for name in page.autocomplete_fields
         if model._meta.app_label != "core"
     ],
+    r"arcgis/.*/query": ["outFields=*", "returnCountOnly=true&returnExtentOnly=true"],
     r"admin/budgets/plan/|api/v1/plan/": ["budget=1e6&unit_cost=1000&years=2", "scenario=ID"],
     r"admin/(field-sheet|due|work-plan)/": ["wall=ID", "project=ID"],
     r"admin/data-quality/": ["wall=ID", "project=ID", "table=walls&id=ID"],
