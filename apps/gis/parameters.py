@@ -93,7 +93,7 @@ def _integer(text: str) -> int:
     return int(text)
 
 
-def _number(text: str) -> float:
+def finite_number(text: str) -> float:
     if not _NUMBER.fullmatch(text.strip()) or not math.isfinite(float(text)):
         raise ValueError("holds what is not a finite number")
     return float(text)
@@ -103,7 +103,7 @@ def _corners(text: str) -> list[float]:
     if text.count(",") not in (3, 5):
         raise ValueError("is not four or six numbers with commas between")
     # A client that leaves the plus of 1e+06 unescaped sends a space.
-    return [_number(re.sub(r"(?<=[eE]) ", "+", number)) for number in text.split(",")]
+    return [finite_number(re.sub(r"(?<=[eE]) ", "+", number)) for number in text.split(",")]
 
 
 def _day(text: str) -> date:
@@ -113,7 +113,7 @@ def _day(text: str) -> date:
     raise ValueError("is not a date such as 2020-05-01")
 
 
-def _boolean(text: str) -> bool:
+def boolean(text: str) -> bool:
     if text.lower() not in _BOOLEANS:
         raise ValueError("is not true or false")
     return _BOOLEANS[text.lower()]
@@ -127,8 +127,8 @@ def _value(of: Property, text: str) -> object:
         raise ValueError("is blank or holds a null character")
     parsers: dict[str, Callable[[str], object]] = {
         "integer": _integer,
-        "number": _number,
-        "boolean": _boolean,
+        "number": finite_number,
+        "boolean": boolean,
         "date": _day,
     }
     return parsers.get(of.type, str)(text)
