@@ -18,6 +18,27 @@ STEEL_KINDS = ("anchored", "soil_nail", "tie_down")  # of walls that surely have
 RATED_PARTS = ("facing", "joints", "drainage", "movement")
 
 
+@dataclass(slots=True, frozen=True)
+class FillLimits:
+    """What a specification asks of fill. The defaults are AASHTO's (NCHRP Report 675, Table 3)."""
+
+    least_resistivity_ohm_cm: float = 3000.0
+    least_ph: float = 5.0
+    most_ph: float = 10.0
+    most_chloride_ppm: float = 100.0
+    most_sulfate_ppm: float = 200.0
+    most_organics_pct: float = 1.0
+
+
+@dataclass(slots=True, frozen=True)
+class Shift:
+    """Where the agency has found its strips and grids of one metal to lie on the national chart."""
+
+    score: float  # in national standard deviations; above 0 is faster corrosion
+    least_ohm_cm: float  # a favourable shift was not shown in worse fill than this
+    adopted_on: date
+
+
 @dataclass(slots=True)
 class Policy:
     """The agency's settings."""
@@ -26,6 +47,12 @@ class Policy:
     near_end_yr: float = 10.0
     watch_yr: float = 25.0
     cautious_steel_rate: bool = False
+    # How it designs strips and grids. Blank takes the report's usual one.
+    galvanized_model: str = ""
+    plain_model: str = ""
+    design_life_yr: float | None = None
+    fill_limits: FillLimits | None = None
+    shifts: dict[str, Shift] = field(default_factory=dict)  # by metal
 
 
 @dataclass(slots=True)

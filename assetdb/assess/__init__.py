@@ -13,7 +13,7 @@ from dataclasses import replace
 from datetime import date
 from functools import partial
 
-from assetdb.assess import doubtful, verdict
+from assetdb.assess import agency, doubtful, verdict
 from assetdb.assess.gathering import members_of
 from assetdb.assess.member import ENTER_REINFORCEMENT, NONE_ON_RECORD, Member, attempt, failure
 from assetdb.assess.rules import damage, doubts, judgement, levels, sacrificial, tensioned
@@ -65,8 +65,9 @@ def _at_their_worst(walls: Sequence[Wall], policy: Policy, as_of: date) -> list[
 
 def _members(walls: Sequence[Wall], policy: Policy, as_of: date) -> list[list[Member]]:
     by_wall = [members_of(wall, policy, as_of) for wall in walls]
+    _apply_rules([member for own in by_wall for member in own])
+    _check_favours(by_wall, walls, policy, as_of)
     members = [member for own in by_wall for member in own]
-    _apply_rules(members)
     _doubt_old_digs(members, policy, as_of)
     for member in members:
         verdict.conclude(member)
@@ -101,6 +102,20 @@ def _apply_rules(members: list[Member]) -> None:
     for member in members:
         for rule in RULES:
             attempt(member, rule)
+
+
+def _check_favours(by_wall: list[list[Member]], walls: Sequence[Wall], policy: Policy, as_of: date) -> None:
+    """Assess steel again without the settings that lengthen its life, to see what it owes to them."""
+    retried = {}
+    for place, own in enumerate(by_wall):
+        if any(member.favours for member in own):
+            retried[place] = members_of(walls[place], policy, as_of)
+    all_retried = [member for own in retried.values() for member in own]
+    for member in all_retried:
+        member.credits_settings = False
+    _apply_rules(all_retried)
+    for place, without in retried.items():
+        by_wall[place] = list(map(agency.safer_of, by_wall[place], without))
 
 
 def _doubt_old_digs(members: list[Member], policy: Policy, as_of: date) -> None:

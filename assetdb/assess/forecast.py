@@ -68,7 +68,7 @@ class Forecast:
     earliest_end_yr: float
     latest_end_yr: float
     percentile_ages_yr: list[float]  # at `PERCENTILE_SHARES`
-    national_end_yr: float  # with no evidence
+    national_end_yr: float  # with no evidence, but under any shift
     p_exceeded_now: float
     p_exceeded_at_design_life: float
     ending_element: int | None  # the one whose own end comes before the wall's
@@ -141,11 +141,13 @@ def forecast(questions: Sequence[Question], end_share: float) -> list[Forecast]:
     return forecasts
 
 
-def national_ends_yr(designs: Sequence[tuple[Rates, float]], end_share: float) -> list[float]:
-    """For pairs of rates and an allowance. Most walls share theirs, so each is solved once."""
+def national_ends_yr(designs: Sequence[tuple[Rates, float, float]], end_share: float) -> list[float]:
+    """For rates, an allowance and a shift. Most walls share theirs, so each is solved once."""
     distinct = list(dict.fromkeys(designs))
-    all_rates, allowances_um = zip(*distinct, strict=True)
-    ends_yr = service_life.ages_at(all_rates, allowances_um, [end_share])[:, 0].tolist()
+    all_rates, allowances_um, shifts = zip(*distinct, strict=True)
+    moved = np.array(shifts)
+    shares = np.where(moved == 0, end_share, shares_at(moved - ndtri(end_share)))
+    ends_yr = service_life.ages_at(all_rates, allowances_um, shares[:, None])[:, 0].tolist()
     by_design = dict(zip(distinct, ends_yr, strict=True))
     return [by_design[design] for design in designs]
 
@@ -155,7 +157,7 @@ def _national_ends_and_parts(questions: Sequence[Question], end_share: float) ->
     designs = []
     for question in questions:
         for chart in (question.chart, question.rows[0], question.rows[:2][-1]):
-            designs.append((chart.rates(question.zinc_um), question.allowance_um))
+            designs.append((chart.rates(question.zinc_um), question.allowance_um, question.evidence.shift))
     ends_yr = national_ends_yr(designs, end_share)
     own, worse, better = np.log(ends_yr).reshape(-1, 3).T
     parts = np.nan_to_num((own - worse) / (better - worse))  # 0 where there is one row

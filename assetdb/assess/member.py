@@ -40,6 +40,14 @@ class Concern(NamedTuple):
     needs_reading: bool = False  # a visit to the wall would settle it
 
 
+class Favour(NamedTuple):
+    """A setting of the agency's that lengthens a life."""
+
+    name: str  # completes "But for …"
+    action: str  # what would put a fact in its place
+    needs_reading: bool = False
+
+
 NO_DATE = Concern("The date built is not on record.", "Enter the year built from the as-built plans.")
 
 
@@ -50,6 +58,7 @@ class Wording(NamedTuple):
     measure: str
     sample: str
     watch: str
+    rates: str = "national rates"  # what the life would rest on with no readings
 
 
 IN_FILL = Wording(
@@ -95,6 +104,8 @@ class Member:
     is_overloaded: bool = False  # as built, so that no dig could clear it
     credits_old_digs: bool = True
     has_old_good_news: bool = False
+    credits_settings: bool = True
+    favours: list[Favour] = field(default_factory=list)
 
     def years_left(self, end_age_yr: float) -> float:
         left_yr = min(end_age_yr - (self.result.age_yr or 0.0), LONGEST_LIFE_YR)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from assetdb import words
 from assetdb.corrosion.rates import FillClass
 from assetdb.errors import require_non_negative
-from assetdb.facts import Sample
+from assetdb.facts import FillLimits, Sample
 
 LIMIT_OHM_CM = 3000.0
 ASSUMED_OHM_CM = 5000.0
@@ -108,6 +108,24 @@ def _tested(sample: Sample) -> _Tested:
 def results_of(samples: Sequence[Sample]) -> Results:
     """The results of each test, with their qualifiers applied."""
     return _results([_tested(sample) for sample in samples])
+
+
+def breaches(samples: Sequence[Sample], limits: FillLimits) -> list[str]:
+    """How a fill falls outside a specification. Each pH counts, and the mean of every other test.
+
+    >>> breaches([Sample(resistivity_ohm_cm=2500, ph=7, chloride_ppm=120)], FillLimits())
+    ['a mean resistivity of 2,500 Ω·cm', 'mean chlorides of 120 ppm']
+    """
+    results, found = results_of(samples), []
+    if results.resistivity_ohm_cm and _mean(results.resistivity_ohm_cm) < limits.least_resistivity_ohm_cm:
+        found.append(f"a mean resistivity of {words.ohm_cm(_mean(results.resistivity_ohm_cm))}")
+    if outside := [ph for ph in results.ph if not limits.least_ph <= ph <= limits.most_ph]:
+        found.append(f"a pH of {outside[0]:g}")
+    for name, _, _, text in CONTAMINANTS:
+        values = getattr(results, name)
+        if values and _mean(values) > getattr(limits, f"most_{name}"):
+            found.append(f"mean {text.format(round(_mean(values), 2))}")
+    return found
 
 
 def _results(tested: list[_Tested]) -> Results:

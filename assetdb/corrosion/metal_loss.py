@@ -35,6 +35,10 @@ class Galvanized(NamedTuple):
         early_um = min(zinc_um, self.early_um_yr * self.early_yr)
         return early_um / self.early_um_yr + (zinc_um - early_um) / self.later_um_yr
 
+    def zinc_loss_um(self, age_yr: float) -> float:
+        early_yr = min(age_yr, self.early_yr)
+        return self.early_um_yr * early_yr + self.later_um_yr * (age_yr - early_yr)
+
     def steel_loss_um(self, age_yr: float, zinc_um: float) -> float:
         return self.steel_um_yr * max(age_yr - self.zinc_life_yr(zinc_um), 0.0)
 
@@ -63,6 +67,9 @@ class FixedZincLife(NamedTuple):
     def zinc_life_yr(self, zinc_um: float) -> float:
         return self.standard_life_yr * zinc_um / STANDARD_ZINC_UM
 
+    def zinc_loss_um(self, age_yr: float) -> float:
+        return STANDARD_ZINC_UM * age_yr / self.standard_life_yr
+
     def steel_loss_um(self, age_yr: float, zinc_um: float) -> float:
         return self.steel_um_yr * max(age_yr - self.zinc_life_yr(zinc_um), 0.0)
 
@@ -82,6 +89,9 @@ class Darbin:
 
     def zinc_life_yr(self, zinc_um: float) -> float:
         return float((zinc_um / 25) ** (1 / 0.65))
+
+    def zinc_loss_um(self, age_yr: float) -> float:
+        return 25 * float(age_yr**0.65)
 
     def steel_loss_um(self, age_yr: float, zinc_um: float) -> float:
         return max(50 * float(age_yr**0.65) - 2 * zinc_um, 0.0)
@@ -114,6 +124,9 @@ class Plain(NamedTuple):
     def zinc_life_yr(self, zinc_um: float) -> float:
         return 0.0
 
+    def zinc_loss_um(self, age_yr: float) -> float:
+        return 0.0
+
     def steel_loss_um(self, age_yr: float, zinc_um: float) -> float:
         return self.k_um * float(age_yr**self.n) + self.early_extra_um_yr * min(age_yr, 2.0)
 
@@ -135,6 +148,9 @@ MODELS: dict[str, Galvanized | FixedZincLife | Darbin | Plain] = {
     "withiam_corrosive": Plain(50),
     "withiam_highly_corrosive": Plain(340),
 }
+GALVANIZED_MODELS = tuple(name for name, model in MODELS.items() if not isinstance(model, Plain))
+PLAIN_MODELS = tuple(name for name, model in MODELS.items() if isinstance(model, Plain))
+_MOMENT_YR = 1e-4
 
 
 def steel_loss_um(model: str, age_yr: float, zinc_um: float = STANDARD_ZINC_UM) -> float:
@@ -157,6 +173,46 @@ def steel_loss_um(model: str, age_yr: float, zinc_um: float = STANDARD_ZINC_UM) 
     (708.0, 324.0, 4899.0)
     """
     return MODELS[model].steel_loss_um(age_yr, zinc_um)
+
+
+def metal_loss_um(model: str, age_yr: float, zinc_um: float = STANDARD_ZINC_UM) -> float:
+    """Nominal loss of zinc and then steel on each side, in µm. The parameters are those of `steel_loss_um`.
+
+    Examples
+    --------
+    AASHTO's model has taken 30 µm of zinc at 2 years, and all of it and 48 µm of steel at 20:
+
+    >>> metal_loss_um("aashto", 2.0), metal_loss_um("aashto", 20.0)
+    (30.0, 134.0)
+    """
+    return min(MODELS[model].zinc_loss_um(age_yr), zinc_um) + steel_loss_um(model, age_yr, zinc_um)
+
+
+def nominal_rate_um_yr(model: str, age_yr: float, of_zinc: bool) -> float:
+    """A design model's rate in µm a year, for zinc that is still there or for steel that is bare.
+
+    Parameters
+    ----------
+    model
+        A key of `MODELS`.
+    age_yr
+        Years in the ground. Where the rate steps, it is the one that ends at that age.
+    of_zinc
+        Whether the zinc's rate is wanted, or the steel's.
+
+    Examples
+    --------
+    Table 2:
+
+    >>> [round(nominal_rate_um_yr("aashto", *case)) for case in ((2, True), (30, True), (30, False))]
+    [15, 4, 12]
+    """
+    rule, end_yr = MODELS[model], max(age_yr, _MOMENT_YR)
+    if of_zinc:
+        lost_um = rule.zinc_loss_um(end_yr) - rule.zinc_loss_um(end_yr - _MOMENT_YR)
+    else:
+        lost_um = rule.steel_loss_um(end_yr, 0.0) - rule.steel_loss_um(end_yr - _MOMENT_YR, 0.0)
+    return round(lost_um / _MOMENT_YR, 6)
 
 
 def zinc_rate_um_yr(resistivity_ohm_cm: float) -> float:

@@ -52,6 +52,7 @@ class Evidence:
     sighting_worth: float = 0.0
     half_cell_worth: float = 0.0
     lpr_worth: float = 0.0
+    shift: float = 0.0  # the score expected of the wall before any of this; 0 is the nation's
 
     def __len__(self) -> int:
         return len(self.sightings) + len(self.half_cells) + len(self.lpr_losses)

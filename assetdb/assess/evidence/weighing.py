@@ -82,6 +82,16 @@ def _batches(evidence: Sequence[Evidence]) -> Iterator[slice]:
 
 
 def _weigh(evidence: Sequence[Evidence], charts: Charts) -> Weighed:
+    slopes, sighting_scores, lpr_scores = earned_slopes(evidence, charts)
+    # To move the mean of a normal prior is to add a constant slope.
+    slopes += np.array([each.shift for each in evidence])[:, None] / HALF_SD**2
+    weights = _posterior(slopes)
+    wall_scores = scores_where(np.cumsum(weights, axis=1) - weights / 2, RANGE_SHARES)
+    return Weighed(_element_probits(weights), wall_scores, sighting_scores, lpr_scores)
+
+
+def earned_slopes(evidence: Sequence[Evidence], charts: Charts) -> tuple[Floats, list[Any], list[Any]]:
+    """What the evidence alone says: a row of slopes for each item, then the scores as `Weighed` has them."""
     sightings = _Columns([each.sightings for each in evidence])
     half_cells = _Columns([[(*cell, count) for cell, count in each.half_cells.items()] for each in evidence])
     lpr_losses = _Columns([each.lpr_losses for each in evidence])
@@ -98,14 +108,7 @@ def _weigh(evidence: Sequence[Evidence], charts: Charts) -> Weighed:
     if lpr_losses.wall.size:
         slope, lpr_scores = _lpr_slopes(lpr_losses, charts)
         slopes += np.maximum(slope, -worths[:, 2:3])
-
-    weights = _posterior(slopes)
-    return Weighed(
-        _element_probits(weights),
-        scores_where(np.cumsum(weights, axis=1) - weights / 2, RANGE_SHARES),
-        sightings.by_wall(sighting_scores),
-        lpr_losses.by_wall(lpr_scores),
-    )
+    return slopes, sightings.by_wall(sighting_scores), lpr_losses.by_wall(lpr_scores)
 
 
 def _sighting_slopes(sightings: _Columns, charts: Charts) -> tuple[Floats, Floats]:

@@ -70,11 +70,11 @@ def compare_with_national(
         return
     records = f"The records of {words.count(used, 'element')}"
     if abs(end_yr - national_yr) <= NOTICEABLE_YR:
-        result.reasons.append(f"{records} leave the life as national rates give it.")
+        result.reasons.append(f"{records} leave the life as {member.wording.rates} give it.")
         return
     verb = "lengthen" if end_yr > national_yr else "shorten"
     change = words.years(abs(end_yr - national_yr), most=100)
-    result.reasons.append(f"{records} {verb} the life by {change}, against national rates.")
+    result.reasons.append(f"{records} {verb} the life by {change}, against {member.wording.rates}.")
     if end_yr > national_yr:
         result.trust_lapses_on = max([e.good_news_until for e in elements if e.good_news_until], default=None)
 

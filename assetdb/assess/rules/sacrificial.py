@@ -5,6 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from assetdb import words
+from assetdb.assess import agency
 from assetdb.assess.chart import chart_for, rows_from
 from assetdb.assess.design import Design, describe
 from assetdb.assess.evidence.elements import Interpreted, interpret
@@ -25,15 +26,22 @@ class Case(NamedTuple):
     question: Question
 
 
+class NationalEnds(NamedTuple):
+    """The ages at which the life would end with no readings and no shift."""
+
+    by_class_yr: float  # by the report's own rates for the fill's class
+    by_chart_yr: float
+
+
 def assess(members: list[Member]) -> None:
     cases = [case for member in members if (case := attempt(member, _gather))]
     if not cases:
         return
     end_share = members[0].policy.end_of_life_pct / 100
     forecasts = forecast([case.question for case in cases], end_share)
-    for case, found, class_end_yr in zip(cases, forecasts, _class_ends_yr(cases, end_share), strict=True):
+    for case, found, ends in zip(cases, forecasts, _national_ends(cases, end_share), strict=True):
         if allowance.is_computable(case.member, found):
-            attempt(case.member, partial(_apply, case, found, class_end_yr))
+            attempt(case.member, partial(_apply, case, found, ends))
     levels.add_yield_limits([case.member for case in cases if case.member.placed])
 
 
@@ -52,35 +60,37 @@ def _gather(member: Member) -> Case | None:
     metal = "galvanized" if design.zinc_um else "plain"
     if design.resistivity_ohm_cm < EXTRAPOLATED_BELOW_OHM_CM[metal]:
         result.assumptions.append(f"Rates for {metal} steel in such fill are extrapolated from the report's.")
+    agency.apply_shift(member, metal, design.resistivity_ohm_cm)
     age_yr = result.age_yr or 0.0
     question = Question(chart, rows, evidence, design.zinc_um, design.allowance_um, age_yr, design.life_yr)
     return Case(member, design, elements, question)
 
 
-def _class_ends_yr(cases: list[Case], end_share: float) -> list[float]:
-    """By the report's own rates for each fill's class."""
+def _national_ends(cases: list[Case], end_share: float) -> list[NationalEnds]:
     cautious = cases[0].member.policy.cautious_steel_rate
     designs = []
-    for _, design, _, _ in cases:
-        rates = national_rates("galvanized", design.fill_class, design.zinc_um, cautious)
-        designs.append((rates, design.allowance_um))
-    return national_ends_yr(designs, end_share)
+    for _, design, _, question in cases:
+        by_class = national_rates("galvanized", design.fill_class, design.zinc_um, cautious)
+        for rates in (by_class, question.chart.rates(design.zinc_um)):
+            designs.append((rates, design.allowance_um, 0.0))
+    ends_yr = national_ends_yr(designs, end_share)
+    return list(map(NationalEnds, ends_yr[::2], ends_yr[1::2]))
 
 
-def _apply(case: Case, found: Forecast, class_end_yr: float, member: Member) -> None:
+def _apply(case: Case, found: Forecast, ends: NationalEnds, member: Member) -> None:
     result = member.result
     ending = allowance.apply_forecast(member, found, case.elements, _straight_line_ends(case))
     result.evidence = explain(
         case.elements, case.question.evidence, found.placed, found.toward_next_row, ending
     )
     result.national_rates = case.question.chart.rates(case.design.zinc_um)
-    result.site_rates = _sped_up(result.national_rates, found.national_end_yr / member.limits[-1].age_yr)
+    result.site_rates = _sped_up(result.national_rates, ends.by_chart_yr / member.limits[-1].age_yr)
     if found.assumes_better_fill:
         result.reasons.append(
             "If the fill is better than its samples show, these readings are less usual, and so worse news. "
             "The forecast takes that worse case."
         )
-    _compare_with_class(member, class_end_yr, found.national_end_yr)
+    _compare_with_class(member, ends.by_class_yr, ends.by_chart_yr)
     doubts.apply_half_cell_doubt(member, case.elements)
 
 

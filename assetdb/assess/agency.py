@@ -1,0 +1,78 @@
+"""How the agency's own settings enter a forecast, and what they may not hide (ours).
+
+Bad news counts everywhere: every wall starts from an adverse shift, so that a stray reading cannot clear one
+of it. Good news is for walls that have nothing else to go on, and is checked against the result without it.
+"""
+
+from scipy.special import ndtr
+
+from assetdb import words
+from assetdb.assess.member import IN_FILL, Concern, Favour, Member
+from assetdb.assess.verdict import status_of
+from assetdb.results import NEAR_THE_END
+
+MEASURE = "Take half-cell and LPR readings on three or more elements, or expose them."
+_ON_ADOPTED_RATES = IN_FILL._replace(
+    grounds=IN_FILL.grounds
+    | {
+        "population": "On the agency's adopted rates for this fill",
+        "assumed": "On the agency's adopted rates for an assumed fill",
+    },
+    rates="the agency's adopted rates",
+)
+_WITHOUT_FAVOURS = {
+    "critical": "would be critical",
+    "near_end": "would be near or past its end",
+    "watch": "would be watched",
+}
+
+
+def apply_shift(member: Member, metal: str, resistivity_ohm_cm: float) -> None:
+    """For a strip or grid whose fill has been described."""
+    shift = member.policy.shifts.get(metal)
+    if not shift or not shift.score or shift.adopted_on > member.as_of:
+        return
+    if shift.score < 0:
+        if not _is_like_the_measured(member) or resistivity_ohm_cm < shift.least_ohm_cm:
+            return
+        member.favours.append(
+            Favour(f"the rates that the agency adopted on {shift.adopted_on}", MEASURE, needs_reading=True)
+        )
+    member.evidence.shift, member.wording = shift.score, _ON_ADOPTED_RATES
+    member.result.assumptions.append(
+        f"The forecast starts from the rates that the agency adopted on {shift.adopted_on}, by which its "
+        f"typical {metal} element lies at the {words.percentile(100 * float(ndtr(shift.score)))} percentile "
+        "of the nation's."
+    )
+
+
+def _is_like_the_measured(member: Member) -> bool:
+    """Whether good news from other walls can speak for it: its steel and fill are known, and unread."""
+    is_known = member.on_record and member.result.basis == "population"
+    is_read = any(element.records.last_on for element in member.elements)
+    return member.credits_settings and is_known and not is_read
+
+
+def safer_of(favoured: Member, without: Member) -> Member:
+    """The one to report, of a reinforcement assessed with and without the settings that lengthen its life.
+
+    They never lift steel that would be critical, or would be flagged and has any other concern. Other steel
+    that would be flagged is watched at best.
+    """
+    if not favoured.favours:
+        return without  # it is the same, unless it shares a section with steel that is favoured
+    status = status_of(without)
+    names = words.listed([favour.name for favour in favoured.favours])
+    has_concerns = without.watch_reasons or without.findings or without.missing_facts
+    if status == "critical" or (status == "near_end" and has_concerns):
+        without.result.reasons.append(f"Steel in this state gets no longer life from {names}.")
+        return without
+    if status == status_of(favoured) or status not in _WITHOUT_FAVOURS:
+        return favoured
+    reason = f"But for {names}, the steel {_WITHOUT_FAVOURS[status]}."
+    if status in NEAR_THE_END:
+        for favour in favoured.favours:
+            favoured.watch_reasons.append(Concern(reason, favour.action, favour.needs_reading))
+    else:
+        favoured.result.reasons.insert(0, reason)
+    return favoured
