@@ -7,14 +7,18 @@ from apps.inventory.models import Wall
 from apps.inventory.models.reinforcement import METALS
 from assetdb.calculators import calculate
 from assetdb.corrosion.metal_loss import steel_loss_um
-from assetdb.corrosion.rate_statistics import Group
+from assetdb.survey.grouping import Group
+
+LEAST_MEAN_UM_YR = 0.001
 
 
 def options_for(group: Group) -> Figures | None:
-    """The options that calibrate a group's rate. `None` for a single element, which has no deviation."""
-    if group.sd_um_yr is None:
+    """The options that calibrate a group's rate. It needs two strips or grids, and some corrosion."""
+    if group.sd_um_yr is None or group.mean_um_yr < LEAST_MEAN_UM_YR:
         return None
-    fill = group.key.get("fill_class") or "good"
+    if group.metal not in METALS or group.rows[0].is_of_a_bolt:
+        return None
+    fill = group.fill_class or "good"
     options: Figures = {
         "metal": group.metal,
         "quantity": group.quantity,
@@ -55,7 +59,7 @@ CALCULATION = Calculation(
         "metal": define.choice(METALS, default="galvanized"),
         "quantity": define.choice(("zinc", "steel"), label="rate of", default="zinc"),
         "mean_um_yr": define.measure(
-            0.001, 1e5, "A steel rate is already doubled for pitting.", required=True
+            LEAST_MEAN_UM_YR, 1e5, "A steel rate is already doubled for pitting.", required=True
         ),
         "sd_um_yr": define.measure(0, 1e6, label="deviation", required=True),
         "fill": define.choice(

@@ -1,4 +1,4 @@
-"""The plots of the agency's own corrosion rates, and the names that its groups are shown under."""
+"""The plots of the agency's own corrosion rates."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -8,6 +8,7 @@ import numpy as np
 
 from apps.checks.axes import axis_label, in_units, log_axis
 from apps.checks.calculation import Plots
+from apps.checks.rates.names import group_name as group_name
 from apps.core.display import plots as drawing
 from assetdb.corrosion import rate_statistics
 from assetdb.corrosion.metal_loss import zinc_rate_um_yr
@@ -18,30 +19,7 @@ if TYPE_CHECKING:
 
 MOST_PLOTS = 8
 
-_WORDINGS = {"fill_class": "{} fill", "age_band": "{} yr", "region": "{}"}
 _FITTED_LINES = (("fit", "Lognormal fit", "-", drawing.TEAL), ("national", "National", "--", drawing.RED))
-
-
-def group_name(group: Mapping[str, object]) -> str:
-    """Such as "Zinc, good fill, 16–30 yr". A group has a key for each grouping that was chosen."""
-    metal = "Zinc" if group["quantity"] == "zinc" else f"Steel, {group['metal']}"
-    parts = [metal]
-    for grouping, wording in _WORDINGS.items():
-        if group.get(grouping):
-            parts.append(wording.format(group[grouping]))
-        elif grouping in group:
-            parts.append(f"{grouping} not known")
-    if "marine" in group:
-        parts.append(_exposure(group["marine"]))
-    return ", ".join(parts).replace("_", " ").replace("high fill", "high-quality fill")
-
-
-def _exposure(marine: object) -> str:
-    if marine is None:
-        return "exposure not known"
-    if marine:
-        return "marine"
-    return "inland"
 
 
 def plots(found: Mapping[str, Any], system: str) -> Plots:

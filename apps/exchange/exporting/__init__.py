@@ -1,6 +1,7 @@
-"""Exports. What they write imports again unchanged."""
+"""Exports. What they write of a stored table imports again unchanged."""
 
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 from django.db.models import Model, QuerySet
@@ -10,7 +11,7 @@ from apps.core.costly import BULK, costly
 from apps.core.models import User
 from apps.core.schema.fields import quote
 from apps.core.schema.records import TABLES
-from apps.exchange.exporting import blank, layers, sources, text, workbook
+from apps.exchange.exporting import blank, layers, readings, sources, text, workbook
 from apps.exchange.limits import Stop
 
 FORMATS = {
@@ -24,7 +25,7 @@ _WHOLE = {"all": ["xlsx", "gpkg"], "blank": ["xlsx"]}
 
 
 def check(name: str, extension: str) -> None:
-    names = [*TABLES, *sources.COMPUTED, *_WHOLE]
+    names = [*TABLES, *sources.COMPUTED, sources.READINGS, *_WHOLE]
     if name not in names:
         raise Stop(f"There is no table {quote(name)}. Choose from {', '.join(names)}.")
     formats = _WHOLE.get(name, list(FORMATS))
@@ -39,8 +40,15 @@ def export(name: str, path: Path, user: User | None, chosen: QuerySet[Model] | N
     if name == "blank":
         blank.write_blank(path, user.units if user else "si")
         return
+    if name == sources.READINGS:
+        write([readings.all_readings(user)], path)
+        return
     names = TABLES if name == "all" else [name]
-    tables = [sources.Table(each, sources.rows_of(each, user, chosen)) for each in names]
+    write([sources.Table(each, sources.rows_of(each, user, chosen)) for each in names], path)
+
+
+def write(tables: list[sources.Table], path: Path) -> None:
+    """In the format that the name ends in."""
     if path.suffix == ".xlsx":
         workbook.write_workbook(tables, path)
     elif path.suffix == ".gpkg":
@@ -54,9 +62,13 @@ def export(name: str, path: Path, user: User | None, chosen: QuerySet[Model] | N
 @costly(BULK)
 def response(name: str, extension: str, user: User, chosen: QuerySet[Model] | None = None) -> FileResponse:
     check(name, extension)
+    return download(name, extension, lambda path: export(name, path, user, chosen))
+
+
+def download(name: str, extension: str, write_to: Callable[[Path], None]) -> FileResponse:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch, sources.snapshot():
         path = Path(scratch, f"{name}.{extension}")
-        export(name, path, user, chosen)
+        write_to(path)
         return FileResponse(
             path.open("rb"), as_attachment=True, filename=path.name, content_type=FORMATS[extension]
         )

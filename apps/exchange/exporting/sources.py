@@ -16,6 +16,7 @@ from apps.core.models import User
 from apps.core.schema.columns import Column, columns
 from apps.core.schema.records import TABLES, parent_of
 from apps.exchange.importing.convert.headers import is_plain_extra, squash
+from apps.exchange.limits import Stop
 from apps.exchange.scope import visible_to
 
 # The tables that can be exported but not imported. Each has the columns of its list in the API.
@@ -24,6 +25,7 @@ COMPUTED: dict[str, type[ReadViewSet]] = {
     "past_assessments": PastAssessmentViewSet,
     "flags": FlagViewSet,
 }
+READINGS = "readings"  # no table, but one row for each reading of two of them
 _MOST_EXTRA_COLUMNS = 500
 _PLACE = ("line", "longitude", "latitude")
 _NESTED = ("id", "inputs", "reinforcements")  # left to the API
@@ -45,6 +47,8 @@ def name_of(model: type[Model]) -> str | None:
 def columns_of(name: str) -> list[Column]:
     if name in TABLES:
         return columns(TABLES[name])
+    if name == READINGS:
+        raise Stop("The readings cannot be filtered here. The explorer of corrosion rates does that.")
     return list(COMPUTED[name].columns)
 
 

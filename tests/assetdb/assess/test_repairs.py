@@ -3,13 +3,13 @@ from dataclasses import replace
 import pytest
 
 from assetdb.anchors.facts import Anchor
-from assetdb.assess.evidence.survey import measurements
 from assetdb.facts import (
     Anchorage,
     Inspection,
     Judgement,
     Level,
     Outlook,
+    Policy,
     Reinforcement,
     Repair,
     Sample,
@@ -18,6 +18,7 @@ from assetdb.facts import (
     UnlinkedFill,
     Wall,
 )
+from assetdb.survey.readings import rows_of
 from tests.assetdb.assess.walls import TODAY, assess, at, element, look, lpr, several, strips, wall
 
 REPLACED = Repair(at(40), "replace", 100)
@@ -107,8 +108,8 @@ def test_the_old_walls_sections_go_with_it_and_its_rates_stay_in_the_statistics(
     )
     facts.repairs = [REPLACED]
     assert assess(facts).status == "good"
-    assert {each.age_yr // 1 for each in measurements(facts, 1, "west", TODAY)} <= {36, 37}
-    assert measurements(facts, 1, "west", TODAY)
+    rows = rows_of(facts, Policy(), TODAY)
+    assert rows and {(row.age_yr // 1, row.replaced) for row in rows} <= {(36, True), (37, True)}
 
 
 @pytest.mark.parametrize(

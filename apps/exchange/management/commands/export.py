@@ -16,7 +16,11 @@ class Command(DatabaseCommand):
     help = "Export a table to .csv, .xlsx, .geojson or .gpkg; or all of them to a folder or a workbook."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("table", metavar="TABLE|all", help="or `blank`, for a workbook to fill in")
+        parser.add_argument(
+            "table",
+            metavar="TABLE|all",
+            help="or `readings`, for one row a reading; or `blank`, for a workbook to fill in",
+        )
         parser.add_argument("path", metavar="PATH", type=Path)
 
     def execute(self, *args: object, **options: Any) -> str | None:
