@@ -7,7 +7,9 @@ of it. Good news is for walls that have nothing else to go on, and is checked ag
 from scipy.special import ndtr
 
 from assetdb import words
+from assetdb.assess.evidence.records import records_of
 from assetdb.assess.member import IN_FILL, Concern, Favour, Member
+from assetdb.assess.rules.inspections import condition_of
 from assetdb.assess.verdict import status_of
 from assetdb.results import NEAR_THE_END
 
@@ -47,9 +49,9 @@ def apply_shift(member: Member, metal: str, resistivity_ohm_cm: float) -> None:
 
 
 def _is_like_the_measured(member: Member) -> bool:
-    """Whether good news from other walls can speak for it: its steel and fill are known, and unread."""
+    """Whether good news from other walls can speak for it: it is known, and its wall is unread."""
     is_known = member.on_record and member.result.basis == "population"
-    is_read = any(element.records.last_on for element in member.elements)
+    is_read = any(records_of(element, member.as_of).last_on for element in member.wall.elements)
     return member.credits_settings and is_known and not is_read
 
 
@@ -63,8 +65,7 @@ def safer_of(favoured: Member, without: Member) -> Member:
         return without  # it is the same, unless it shares a section with steel that is favoured
     status = status_of(without)
     names = words.listed([favour.name for favour in favoured.favours])
-    has_concerns = without.watch_reasons or without.findings or without.missing_facts
-    if status == "critical" or (status == "near_end" and has_concerns):
+    if status == "critical" or (status == "near_end" and _has_concerns(without)):
         without.result.reasons.append(f"Steel in this state gets no longer life from {names}.")
         return without
     if status == status_of(favoured) or status not in _WITHOUT_FAVOURS:
@@ -76,3 +77,9 @@ def safer_of(favoured: Member, without: Member) -> Member:
     else:
         favoured.result.reasons.insert(0, reason)
     return favoured
+
+
+def _has_concerns(member: Member) -> bool:
+    if member.watch_reasons or member.findings or member.missing_facts:
+        return True
+    return condition_of(member.wall, member.as_of).status in ("watch", "critical")

@@ -61,11 +61,18 @@ def by_visit(rows: Iterable[Row], measure: Measure) -> list[Mean]:
 
 
 def by_element(visits: Iterable[Mean]) -> list[Mean]:
-    """One mean for each element. Each visit weighs the same, however many readings it had."""
+    """One mean for each element. Each visit weighs the same, however many readings it had.
+
+    LPR misses pits, so it does not water down what was gauged on the same element.
+    """
     elements = defaultdict(list)
     for visit in visits:
         elements[visit.row.element_key].append(visit)
-    return [_mean_of(own) for own in elements.values()]
+    means = []
+    for own in elements.values():
+        gauged = [visit for visit in own if visit.row.table == "direct_observations"]
+        means.append(_mean_of(gauged or own))
+    return means
 
 
 def _mean_of(parts: list[Mean]) -> Mean:

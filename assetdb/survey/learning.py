@@ -64,7 +64,7 @@ class Measured(NamedTuple):
 
 class Placed(NamedTuple):
     wall: Measured
-    score: float  # by its own readings and the national spread
+    score: float  # by its own readings, drawn toward the shift as far as they are uncertain
     gain: float  # the log of how much likelier its readings are by the other walls than by the nation
 
 
@@ -174,7 +174,7 @@ def estimate(walls: Sequence[Measured]) -> Estimate | None:
 
     by_the_others = log_posterior - pulls
     gains = logsumexp(by_the_others + log_likelihoods, axis=1) - logsumexp(by_the_others, axis=1)
-    weights = _likelihoods(slopes) * _WALLS_ABOUT_A_SHIFT[:, _NO_SHIFT]
+    weights = _likelihoods(slopes) * _WALLS_ABOUT_A_SHIFT[:, np.searchsorted(_SHIFTS, shift)]
     scores = weights @ SCORES / weights.sum(axis=1)
     found = Estimate(
         walls=list(map(Placed, sound, scores.tolist(), gains.tolist())),

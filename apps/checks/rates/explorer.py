@@ -18,10 +18,14 @@ from assetdb.corrosion.metal_loss import GALVANIZED_MODELS, MODELS
 from assetdb.survey.grouping import groups_of
 from assetdb.survey.rows import Row
 
-STEELS = {"strips": "Strips and grids", "bolts": "Bolts, nails and anchors"}
+STEELS = {"strips": "Strips and grids", "bolts": "Bolts and anchors"}
 CHOICES = {
     "steel": define.choice(STEELS, default="strips"),
-    "by": define.choice({"none": "Nothing"} | GROUPINGS, label="group by", default="fill_class"),
+    "by": define.choice(
+        {"none": "Nothing"} | GROUPINGS | {"fill_class": "Fill class, or grout"},
+        label="group by",
+        default="fill_class",
+    ),
     "then_by": define.choice(GROUPINGS),
     "model": define.choice(tuple(MODELS), "If blank, each fill's own.", label="design model"),
     "count_doubtful": define.yes_no(label="count doubtful values", default=False),

@@ -82,6 +82,7 @@ def figures(user: access.Visitor) -> Figures:
         "offered": {metal: shift.score for metal, shift in shifts.items()},
         "verdicts": verdicts.changes(walls, policy, shifts, today) if is_new else None,
         "adopted": in_force,
+        "verdicts_if_undone": verdicts.changes(walls, policy, {}, today) if in_force else None,
         "adopted_on": next((shift.adopted_on for shift in policy.shifts.values()), None),
     }
 

@@ -64,7 +64,7 @@ def _explored(found: explorer.Exploration, system: str) -> dict[str, object]:
         "left_out": [(count, LEFT_OUT[why]) for why, count in counts["left_out"].items() if count],
         "groups": [(group_name(group, system), group) for group in found.groups[:MOST_GROUPS_SHOWN]],
         "groups_in_all": len(found.groups),
-        "pictures": [scatter.picture(plot, system) for plot in found.plots],
+        "pictures": scatter.pictures(found.plots, system),
     }
 
 
@@ -87,12 +87,13 @@ def learn(request: StaffRequest) -> HttpResponse:
     found: dict[str, Any] = learning.figures(request.user)
     left_out = found["walls_left_out"]
     changed = found["verdicts"]["listed"] if found["verdicts"] else []
+    pictures = scatter.pictures(list(map(_walls_plot, found["estimates"])), request.user.units)
     # Someone who sees only some walls cannot judge what was learnt from all of them.
     sees_all = request.user.all_projects
     context = admin.site.each_context(request) | {
         "title": learning.CALCULATION.title,
         "figures": found,
-        "estimates": [(each, scatter.picture(_walls_plot(each), "si")) for each in found["estimates"]],
+        "estimates": list(zip(found["estimates"], pictures, strict=True)),
         "left_out": [(left_out[why], text) for why, text in library.LEFT_OUT.items() if left_out[why]],
         "changed_walls": [(wall_page_path(each["wall_id"]), each) for each in changed],
         "sees_all": sees_all,
@@ -114,7 +115,7 @@ def _is_outdated(found: dict[str, Any]) -> bool:
 def _walls_plot(estimate: dict[str, Any]) -> Scatter:
     points = []
     for place, wall in enumerate(estimate["by_wall"], 1):
-        series = "Better by the others" if wall["gain"] > 0 else "Not better"
+        series = "Other walls predict it better" if wall["gain"] > 0 else "The nation does"
         points.append(
             Point(place, wall["score"], series, wall["wall_id"], f"{wall['project']} / {wall['wall']}")
         )

@@ -17,6 +17,7 @@ MOST_POINTS = 1500
 _HIGHEST_KEPT = 100
 _WIDTH_IN, _HEIGHT_IN = 6.4, 4.2
 _LONGEST_LABEL = 28
+_OTHERS = "All others"
 # A series differs in shape as well as colour. The last is for all the smaller ones together.
 _STYLES = (
     (drawing.BLUE, "o"),
@@ -26,7 +27,14 @@ _STYLES = (
     ("#be185d", "v"),
     (drawing.GREY, "P"),
 )
-_LINE_STYLES = ((drawing.RED, "--"), (drawing.INK, "-"), (drawing.RED, ":"), (drawing.INK, "-."))
+_LINE_STYLES = (
+    (drawing.RED, "--"),
+    (drawing.INK, "-"),
+    (drawing.RED, ":"),
+    (drawing.INK, "-."),
+    (drawing.RED, "-"),
+    (drawing.INK, ":"),
+)
 
 
 @dataclass(slots=True)
@@ -92,14 +100,30 @@ class Picture(NamedTuple):
     highest: list[Spot]  # of different walls, for those who use no pointer
 
 
-def picture(scatter: Scatter, system: str) -> Picture:
+class _Key(NamedTuple):
+    """The series and the lines of all a page's plots, so that each looks the same in every one."""
+
+    series: list[str]  # those with a style of their own
+    lines: list[str]
+
+
+def pictures(scatters: list[Scatter], system: str) -> list[Picture]:
+    sizes = Counter(point.series for scatter in scatters for point in scatter.points)
+    series = [name for name, _ in sizes.most_common()]
+    if len(series) > len(_STYLES):
+        series = series[: len(_STYLES) - 1]
+    lines = list(dict.fromkeys(line.name for scatter in scatters for line in scatter.lines))
+    return [_picture(scatter, _Key(sorted(series), lines), system) for scatter in scatters]
+
+
+def _picture(scatter: Scatter, key: _Key, system: str) -> Picture:
     xs = _shown([point.x for point in scatter.points], scatter.x, system)
     ys = _shown([point.y for point in scatter.points], scatter.y, system)
     drawn = []
 
     def draw(axes: "Axes") -> None:
-        _draw_points(axes, scatter, xs, ys)
-        _draw_lines(axes, scatter, system)
+        _draw_points(axes, scatter, key, xs, ys)
+        _draw_lines(axes, scatter, key, system)
         _label(axes, scatter, system)
         drawn.append(axes)
 
@@ -130,23 +154,20 @@ def _short(label: str) -> str:
     return f" {label}" if label.startswith("_") else label
 
 
-def _draw_points(axes: "Axes", scatter: Scatter, xs: list[float], ys: list[float]) -> None:
-    sizes = Counter(point.series for point in scatter.points)
-    named = [name for name, _ in sizes.most_common()]
-    if len(named) > len(_STYLES):
-        named = named[: len(_STYLES) - 1]
-    series: dict[str, list[tuple[float, float]]] = {name: [] for name in sorted(named)}
+def _draw_points(axes: "Axes", scatter: Scatter, key: _Key, xs: list[float], ys: list[float]) -> None:
+    series: dict[str, list[tuple[float, float]]] = {name: [] for name in (*key.series, _OTHERS)}
     for point, x, y in zip(scatter.points, xs, ys, strict=True):
-        series.setdefault(point.series if point.series in named else "All others", []).append((x, y))
-    size, opacity = (3, 0.5) if len(xs) > 200 else (5, 0.8)
+        series.get(point.series, series[_OTHERS]).append((x, y))
+    size, opacity = (3.5, 0.6) if len(xs) > 300 else (5, 0.8)
     for (name, places), (color, marker) in zip(series.items(), _STYLES, strict=False):
-        across, up = zip(*places, strict=True)
-        axes.plot(across, up, marker, color=color, ms=size, alpha=opacity, mew=0, label=_short(name))
+        if places:
+            across, up = zip(*places, strict=True)
+            axes.plot(across, up, marker, color=color, ms=size, alpha=opacity, mew=0, label=_short(name))
 
 
-def _draw_lines(axes: "Axes", scatter: Scatter, system: str) -> None:
-    for index, line in enumerate(scatter.lines):
-        color, dashes = _LINE_STYLES[index % len(_LINE_STYLES)]
+def _draw_lines(axes: "Axes", scatter: Scatter, key: _Key, system: str) -> None:
+    for line in scatter.lines:
+        color, dashes = _LINE_STYLES[key.lines.index(line.name) % len(_LINE_STYLES)]
         xs, ys = _shown(line.x, scatter.x, system), _shown(line.y, scatter.y, system)
         axes.plot(xs, ys, color=color, ls=dashes, lw=1.4, label=line.name)
     if scatter.ranges:
