@@ -44,7 +44,7 @@ LEFT_OUT = {
 }
 
 _SHIFT_STEP = 0.02
-_SHIFTS: Floats = np.arange(-200, 201) * _SHIFT_STEP
+_SHIFTS: Floats = np.arange(-200, 201, dtype=float) * _SHIFT_STEP
 _NO_SHIFT = 200  # its place among those
 _LOG_PRIOR = -((_SHIFTS / SHIFT_SD) ** 2) / 2
 _WALLS_ABOUT_A_SHIFT = np.exp(-(((SCORES[:, None] - _SHIFTS) / HALF_SD) ** 2) / 2)

@@ -13,13 +13,14 @@ from apps.checks.rates.selection import FILTERS, selected
 from apps.core.access import Visitor
 from apps.core.costly import BULK
 from apps.core.schema import define
+from apps.core.schema.fields import ModelField
 from apps.inventory.models import Wall
 from assetdb.corrosion.metal_loss import GALVANIZED_MODELS, MODELS
 from assetdb.survey.grouping import groups_of
 from assetdb.survey.rows import Row
 
 STEELS = {"strips": "Strips and grids", "bolts": "Bolts and anchors"}
-CHOICES = {
+CHOICES: dict[str, ModelField] = {
     "steel": define.choice(STEELS, default="strips"),
     "by": define.choice(
         {"none": "Nothing"} | GROUPINGS | {"fill_class": "Fill class, or grout"},
@@ -30,7 +31,9 @@ CHOICES = {
     "model": define.choice(tuple(MODELS), "If blank, each fill's own.", label="design model"),
     "count_doubtful": define.yes_no(label="count doubtful values", default=False),
 }
-VIEW = {"view": define.choice({name: view.title for name, view in VIEWS.items()}, default="age")}
+VIEW: dict[str, ModelField] = {
+    "view": define.choice({name: view.title for name, view in VIEWS.items()}, default="age")
+}
 
 
 class Exploration(NamedTuple):

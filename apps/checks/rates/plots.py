@@ -114,8 +114,7 @@ def _add_equation_16(scatter: Scatter, rows: list[Row]) -> None:
     trend = comparing.resistivity_trend(row for row in rows if not row.is_of_a_bolt)
     if not trend.points:
         return
-    ends = [trend.points[0][0] / 1.5, trend.points[-1][0] * 1.5]
-    ohm_cm = np.geomspace(*ends, 20).tolist()
+    ohm_cm = np.geomspace(trend.points[0][0] / 1.5, trend.points[-1][0] * 1.5, 20).tolist()
     scatter.lines.append(Line("Eq. 16, for zinc", ohm_cm, list(map(metal_loss.zinc_rate_um_yr, ohm_cm))))
     if trend.coefficient and trend.exponent is not None:
         own = [trend.coefficient * each**trend.exponent for each in ohm_cm]

@@ -132,10 +132,11 @@ def _picture(scatter: Scatter, key: _Key, system: str) -> Picture:
     [axes] = drawn
     shares = (axes.transData - axes.figure.transFigure).transform(np.column_stack([xs, ys]))
     height = round(1000 * _HEIGHT_IN / _WIDTH_IN)
-    spots, highest = [], {}
+    spots = []
     for point, (across, up) in zip(scatter.points, shares.tolist(), strict=True):
         href = wall_page_path(point.wall_id)
         spots.append(Spot(round(1000 * across), round(height * (1 - up)), point.name, href))
+    highest: dict[str, Spot] = {}
     for spot in sorted(spots, key=lambda spot: spot.y):
         highest.setdefault(spot.href, spot)
     return Picture(scatter, uri, height, spots, list(highest.values())[:5])

@@ -19,7 +19,7 @@ from apps.monitoring.models import NdtResult
 from assetdb.survey.rows import Row
 
 _CODES = ("project", "wall", "point", "element", "reinforcement")
-_FIELD_CLASSES: dict[type, type[ModelField]] = {
+_FIELD_CLASSES: dict[object, type[ModelField]] = {
     bool: models.BooleanField,
     int: models.IntegerField,
     float: models.FloatField,
