@@ -11,7 +11,6 @@ from assetdb.assess.evidence.records import records_of
 from assetdb.assess.member import IN_FILL, Concern, Favour, Member
 from assetdb.assess.rules.inspections import condition_of
 from assetdb.assess.verdict import status_of
-from assetdb.results import NEAR_THE_END
 
 MEASURE = "Take half-cell and LPR readings on three or more elements, or expose them."
 _ON_ADOPTED_RATES = IN_FILL._replace(
@@ -22,11 +21,7 @@ _ON_ADOPTED_RATES = IN_FILL._replace(
     },
     rates="the agency's adopted rates",
 )
-_WITHOUT_FAVOURS = {
-    "critical": "would be critical",
-    "near_end": "would be near or past its end",
-    "watch": "would be watched",
-}
+_WITHOUT_FAVOURS = {"near_end": "would be near or past its end", "watch": "would be watched"}
 
 
 def apply_shift(member: Member, metal: str, resistivity_ohm_cm: float) -> None:
@@ -71,7 +66,7 @@ def safer_of(favoured: Member, without: Member) -> Member:
     if status == status_of(favoured) or status not in _WITHOUT_FAVOURS:
         return favoured
     reason = f"But for {names}, the steel {_WITHOUT_FAVOURS[status]}."
-    if status in NEAR_THE_END:
+    if status == "near_end":
         for favour in favoured.favours:
             favoured.watch_reasons.append(Concern(reason, favour.action, favour.needs_reading))
     else:

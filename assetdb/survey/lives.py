@@ -19,7 +19,7 @@ def lives_of(wall: Wall, policy: Policy, as_of: date) -> Iterator[list[Member]]:
     rebuilt.sort(key=lambda repair: repair.completed_on)
     steels = [replace(steel, retired_on=None) for steel in wall.reinforcements]
     for count in range(len(rebuilt), -1, -1):
-        # Its date of retirement is what tells old steel from new, where both are near the day of the work.
+        # Dates of retirement help to tell old steel from new, so they are cleared only afterwards.
         life = as_repaired(replace(wall, repairs=rebuilt[:count]), as_of)
         codes = {steel.code for steel in life.reinforcements}
         own_steels = [steel for steel in steels if steel.code in codes]
