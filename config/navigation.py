@@ -34,7 +34,7 @@ WORK = {
         Entry("Budgets", "savings", "planning.scenario", "budgets"),
         Entry("Judgements", "gavel", "assessment.judgement"),
         Entry("Repairs", "construction", "inventory.repair"),
-        Entry("Corrosion rates", "query_stats", "inventory.wall", "check-rate-statistics"),
+        Entry("Corrosion rates", "query_stats", "inventory.wall", "rates"),
         Entry("Import", "upload", "exchange.import"),
         Entry("Data quality", "rule", "inventory.wall", "data-quality"),
         Entry("Export", "download", "inventory.wall", "export"),

@@ -27,6 +27,7 @@ urlpatterns = [
     path("", RedirectView.as_view(pattern_name="admin:index")),
     path("", include("apps.quality.urls")),
     path("", include("apps.checks.urls")),
+    path("", include("apps.checks.rates.urls")),
     path("", include("apps.exchange.urls")),
     path("", include("apps.gis.urls")),
     path("", include("apps.fieldwork.urls")),

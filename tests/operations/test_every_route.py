@@ -45,6 +45,7 @@ RULES = {
     rf"(admin/checks|api/v1)/(rate-statistics|rate-calibration|({TABLE})/ID/({CHECK}))/": GATED,
     rf"api/v1/({TABLE}|assessments|past-assessments|flags)/(ID/(history/|acknowledge/)?)?": GATED,
     r"api/v1/doubts/(confirm/)?": GATED,
+    r"(admin|api/v1)/rates/(learning/|adoption/|readings.EXTENSION)?": GATED,
     r"api/v1/(imports/(ID/(confirm/|file/|preview/)?)?|exports/TABLE.EXTENSION)": GATED,
     r"ogc/collections(/NAME(/items(/ID)?|/queryables|/feature-schema|/style.qml)?)?": GATED,
 }

@@ -126,9 +126,10 @@ def draw_shares(axes: "Axes", member: Member, first_year: float) -> None:
     last_yr = _last_age_yr(member)
     ages_yr = np.linspace(0, last_yr, 161)
     national, own = curves.shares_past_allowance(member, ages_yr)
-    own_label = NATIONAL
+    own_label = "The agency's adopted rates" if member.evidence.shift else NATIONAL
     if result.basis == "site":
         own_label = SITE
+    if own_label != NATIONAL:
         axes.plot(first_year + ages_yr, 100 * national, label=NATIONAL, color=plots.GREY, ls="--")
     axes.plot(first_year + ages_yr, 100 * own, label=own_label, color=plots.BLUE, lw=2.2)
     axes.axhline(end_of_life_pct, color=plots.RED, ls=":", label=f"Life ends at {end_of_life_pct:g}%")

@@ -26,7 +26,7 @@ def download(request: StaffRequest, name: str, extension: str) -> HttpResponseBa
     except Stop:
         raise Http404 from None
     chosen = None
-    if request.GET and name not in ("all", "blank"):
+    if request.GET and name not in ("all", "blank", sources.READINGS):
         chosen = _listed(request, name)
     try:
         return exporting.response(name, extension, request.user, chosen)
