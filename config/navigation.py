@@ -45,7 +45,7 @@ TASKS: Groups = {
     "In the office": [
         Entry("Work plan", "format_list_numbered", "inventory.wall", "work-plan", shares_filters=True),
         Entry("Budgets", "savings", "planning.scenario", "budgets"),
-        Entry("Corrosion rates", "query_stats", "inventory.wall", "check-rate-statistics"),
+        Entry("Corrosion rates", "query_stats", "inventory.wall", "rates"),
     ],
     "Data": [
         Entry("Import", "upload", "exchange.import"),
