@@ -29,7 +29,7 @@ class AnchoredWall:
     levels: list[Level]  # from the top down
     total_load_kn_m: float | None = None  # Ptotal, factored
     active_load_kn_m: float | None = None  # Pa, by Coulomb with no wall friction
-    method: Method = "tributary_area"
+    method: Method = "tributary_area"  # for two levels or more
     small_movement: bool = False  # it holds an abutment, a building or the like
     deep_failure_surface: bool = False  # well below the base, which then takes no load
 
@@ -115,8 +115,7 @@ def wall_loads(wall: AnchoredWall) -> WallLoads:
     top = depths[0]  # H1
     bottom = height - depths[-1]  # Hn+1
     pressure = total / (height - top / 3 - bottom / 3)
-    shares_m = _hinge_m(height, depths) if wall.method == "hinge" else _tributary_m(height, depths)
-    loads = [pressure * share for share in shares_m]
+    loads = [pressure * share for share in _shares_m(height, depths, wall.method)]
     reaction = total - sum(loads)
     if wall.deep_failure_surface and reaction > 0:
         loads[-1] += reaction
@@ -145,21 +144,48 @@ def _require_sound(wall: AnchoredWall, depths: list[float]) -> None:
             )
 
 
-def _tributary_m(height_m: float, depths: Sequence[float]) -> list[float]:
+def point_o_m(height_m: float, depth_m: float) -> float:
+    """The depth in m about which the memo takes moments for a single level (part III.1, step 3a).
+
+    Parameters
+    ----------
+    height_m, depth_m
+        The wall's height H, and the anchors' depth H1. In m.
+
+    Examples
+    --------
+    It is the base, or H/2 below anchors that are lower than mid-height:
+
+    >>> point_o_m(10.0, 4.5), point_o_m(10.0, 6.0)
+    (10.0, 11.0)
+    """
+    return max(height_m, depth_m + height_m / 2)
+
+
+def _shares_m(height_m: float, depths: Sequence[float], method: Method) -> list[float]:
     """Each level's load over the peak pressure."""
+    if len(depths) == 1:
+        return _hinge_m(height_m, depths, point_o_m(height_m, depths[0]))
+    if method == "hinge":
+        return _hinge_m(height_m, depths, height_m)
+    return _tributary_m(height_m, depths)
+
+
+def _tributary_m(height_m: float, depths: Sequence[float]) -> list[float]:
     halves = [(lower - upper) / 2 for upper, lower in pairwise(depths)]
     above, below = [2 / 3 * depths[0], *halves], [*halves, 23 / 48 * (height_m - depths[-1])]
     return [up + down for up, down in zip(above, below, strict=True)]
 
 
-def _hinge_m(height_m: float, depths: Sequence[float]) -> list[float]:
-    """Each level's load over the peak pressure, from zero moment at the support below it."""
+def _hinge_m(height_m: float, depths: Sequence[float], lowest_hinge_m: float) -> list[float]:
+    """From zero moment at the support below each level. No pressure acts below the base."""
     rise_m, fall_m = 2 / 3 * depths[0], 2 / 3 * (height_m - depths[-1])
     shares: list[float] = []
-    for depth, hinge in pairwise([*depths, height_m]):
+    for depth, hinge in pairwise([*depths, lowest_hinge_m]):
         # The trapezoid is a sum of ramps, and a unit ramp's moment at a distance x is x³/6.
         moment = (hinge**3 - (hinge - rise_m) ** 3) / (6 * rise_m)
-        moment -= max(hinge - height_m + fall_m, 0) ** 3 / (6 * fall_m)
+        below_m = hinge - height_m
+        moment -= (max(below_m + fall_m, 0) ** 3 - max(below_m, 0) ** 3) / (6 * fall_m)
         moment -= sum(share * (hinge - upper) for share, upper in zip(shares, depths, strict=False))
         shares.append(moment / (hinge - depth))
     return shares
@@ -180,17 +206,22 @@ def _checks(wall: AnchoredWall, total: float, loads: list[float]) -> list[Check]
     if wall.active_load_kn_m is not None:
         least = ACTIVE_LOAD_FLOOR * wall.active_load_kn_m
         floor = within("load_floor", "The total load", wall.total_load_kn_m or total, "kN/m", low=least)
-    checks = [floor, within("anchors_in_tension", "The least load on a level", min(loads), "kN/m", low=0)]
-    if len(loads) == 1 and wall.levels[0].depth_m > wall.height_m / 2:
-        needs = "moments about a point H/2 below the anchor, as it is lower than mid-height"
-        checks.append(not_checked("low_single_level", needs))
-    return checks
+    return [floor, within("anchors_in_tension", "The least load on a level", min(loads), "kN/m", low=0)]
 
 
 def _notes(wall: AnchoredWall, total: float) -> list[str]:
     notes = []
     if total != wall.total_load_kn_m:
         notes.append(f"The loads are for 1.44 times the active load, {total:.5g} kN/m.")
-    if len(wall.levels) == 1 and wall.method != "hinge":
-        notes.append("For a single level the memo takes moments, which is the hinge method.")
+    if len(wall.levels) > 1:
+        return notes
+    depth_m, height_m = wall.levels[0].depth_m, wall.height_m
+    below_m = point_o_m(height_m, depth_m) - height_m
+    where = f"a point {below_m:.3g} m below the base" if below_m else "the base"
+    notes.append(f"A single level's load comes from moments about {where}, whichever method is chosen.")
+    if depth_m > 2 / 3 * height_m:
+        notes.append(
+            "The anchors are in the lowest third of the wall, for which the memo has a figure of its own. "
+            "Check the pressure against its Figure 5-12.4."
+        )
     return notes

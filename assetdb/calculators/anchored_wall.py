@@ -48,7 +48,7 @@ class Input(Case):
     )
     friction_angle_deg: Annotated[float, Field(gt=0, le=60)] | None = None
     backslope_deg: float = Field(0, ge=0, le=60)
-    method: Method = "tributary_area"
+    method: Method = Field("tributary_area", description="For two levels or more. One level takes moments.")
     small_movement: bool = Field(False, description="Lock off at 0.67 of the design load instead of 0.55.")
     deep_failure_surface: bool = Field(False, description="The base then takes no load.")
     anchors: list[LevelAnchor] = Field([], max_length=50, description="One for each level, or one for all.")

@@ -67,7 +67,7 @@ def test_a_test_without_a_resistance_is_not_passed_over():
     assert "test D" in result.checks[1].detail
 
 
-@pytest.mark.parametrize("depths", [[3], [6], [2, 5, 8], [1, 3, 4.5, 7, 9]])
+@pytest.mark.parametrize("depths", [[3], [5], [2, 5, 8], [1, 3, 4.5, 7, 9]])
 def test_hinge_loads_leave_no_moment_at_any_hinge(depths):
     loads = wall_loads(
         AnchoredWall(
@@ -82,7 +82,26 @@ def test_hinge_loads_leave_no_moment_at_any_hinge(depths):
         assert held == pytest.approx(np.trapezoid(pressure * np.maximum(hinge - z, 0), z), rel=1e-5)
 
 
-@pytest.mark.parametrize("depths", [[3], [2, 5, 8]])
+@pytest.mark.parametrize("method", [{}, {"method": "tributary_area"}, {"method": "hinge"}])
+def test_a_single_level_takes_moments_so_that_a_900_kn_anchor_fails_at_967(method):
+    result = calculate(
+        "anchored-wall", WALL | method | {"depths_m": [4.5], "anchors": [{"design_load_kn": 900}]}
+    )
+    assert result["levels"][0]["design_load_kn"] == pytest.approx(967.3, abs=0.05)
+    assert [c["name"] for c in result["levels"][0]["checks"] if c["outcome"] == "failed"] == ["design_load"]
+    assert result["outcome"] == "failed"
+
+
+@pytest.mark.parametrize(("depth_m", "load_kn_m"), [(5, 400), (6, 457.78), (8, 573.33)])
+def test_a_single_level_below_mid_height_takes_moments_half_the_height_under_itself(depth_m, load_kn_m):
+    """At 6 m, 120, 200 and 80 kN/m act at 2.67, 5.67 and 8.22 m, and the point O is at 11 m."""
+    result = calculate("anchored-wall", WALL | {"depths_m": [depth_m]})
+    assert result["levels"][0]["horizontal_load_kn_m"] == pytest.approx(load_kn_m, abs=0.01)
+    assert result["reaction_kn_m"] == pytest.approx(400 - load_kn_m, abs=0.01)
+    assert ("Figure 5-12.4" in str(result["notes"])) == (depth_m == 8)
+
+
+@pytest.mark.parametrize("depths", [[3, 7], [2, 5, 8]])
 def test_by_tributary_area_the_base_takes_three_sixteenths_of_its_span(depths):
     result = calculate("anchored-wall", WALL | {"depths_m": depths})
     assert result["reaction_kn_m"] == pytest.approx(3 / 16 * (10 - depths[-1]) * result["pressure_kpa"])
