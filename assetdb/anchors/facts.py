@@ -8,6 +8,8 @@ from typing import Literal
 
 Tendon = Literal["bar", "strand", "wire"]
 Grout = Literal["cement", "resin", "none"]
+Grouting = Literal["gravity", "pressure", "under_reamed", "post_grouted"]
+GroupEffects = Literal["tested", "experience", "ignored"]
 Standard = Literal["en_1997", "us"]
 LoadTestKind = Literal["investigation", "suitability", "acceptance", "proof", "performance", "creep"]
 
@@ -36,6 +38,8 @@ class Anchor:
     test_load_kn: float | None = None  # as specified
     lock_off_load_kn: float | None = None
     temporary: bool | None = None  # unknown counts as permanent, which is stricter
+    grouting: Grouting | Literal[""] = ""  # the four types of Caltrans Memo to Designers 5-12
+    grout_pressure_mpa: float | None = None  # the highest reached
 
 
 @dataclass(slots=True)

@@ -21,6 +21,7 @@ class Loss(NamedTuple):
     under_um: float | None = None  # a measure within its noise shows only that the loss is under this
     half_section_um: float | None = None  # the loss that would take half of the area
     is_oversize: bool = False  # measured so far over its size that the measure is of rust, or the size wrong
+    is_least: bool = False  # it is against the specified strength, which new steel exceeds
 
 
 def from_strength_um(loss_pct: float, size_mm: float, is_round: bool) -> float:
@@ -52,8 +53,10 @@ def measure(seen: Observation, reinforcement: Reinforcement) -> Loss:
         losses.append(seen.steel_loss_um)
     if seen.pit_depth_um:  # the absence of pits says nothing of even loss
         losses.append(seen.pit_depth_um / 2)
-    if seen.uniform_loss_um is not None:
-        losses.append(2 * seen.uniform_loss_um)
+    # Bad news counts: an entered loss never hides a larger one from the specimen's mass or breaking load.
+    for uniform_um in (seen.uniform_loss_um, seen.computed_uniform_loss_um):
+        if uniform_um is not None:
+            losses.append(2 * uniform_um)
     for name, initial_mm, left_mm in (
         ("thickness", thickness_mm, seen.remaining_thickness_mm),
         ("diameter", diameter_mm, seen.remaining_diameter_mm),
@@ -72,13 +75,17 @@ def measure(seen: Observation, reinforcement: Reinforcement) -> Loss:
 
     is_round = _is_round(seen, reinforcement)
     size_name, size_mm = ("diameter", diameter_mm) if is_round else ("thickness", thickness_mm)
-    strength_pct = seen.strength_loss_pct or 0
+    strength_pct = max(seen.strength_loss_pct or 0, seen.computed_strength_loss_pct or 0)
+    is_least = False
     parted = bool(seen.broken) or strength_pct >= 100
     parted |= 0 in (seen.remaining_thickness_mm, seen.remaining_diameter_mm)
     if strength_pct >= STRENGTH_NOISE_PCT and not size_mm:
         unknown_size = size_name
     elif strength_pct >= STRENGTH_NOISE_PCT and size_mm:
-        losses.append(from_strength_um(strength_pct, size_mm, is_round))
+        by_strength_um = from_strength_um(strength_pct, size_mm, is_round)
+        is_against_specified = strength_pct == seen.computed_strength_loss_pct and not seen.intact_strength_kn
+        is_least = is_against_specified and by_strength_um > max(losses, default=0)
+        losses.append(by_strength_um)
     elif seen.strength_loss_pct is not None and size_mm:
         limits_um.append(from_strength_um(STRENGTH_NOISE_PCT, size_mm, is_round))
 
@@ -88,7 +95,7 @@ def measure(seen: Observation, reinforcement: Reinforcement) -> Loss:
         area_share = round(1 - (size_left**2 if is_round else size_left), 9)
         half_section_um = from_strength_um(50, size_mm, is_round)
     worst_um, under_um = max(losses, default=None), min(limits_um, default=None)
-    return Loss(worst_um, parted, unknown_size, area_share, under_um, half_section_um, is_oversize)
+    return Loss(worst_um, parted, unknown_size, area_share, under_um, half_section_um, is_oversize, is_least)
 
 
 def _is_round(seen: Observation, reinforcement: Reinforcement) -> bool:

@@ -12,6 +12,7 @@ from assetdb.errors import InputError, require_non_negative, require_positive
 SUSPECT_BELOW_R2 = 0.9
 WINDOW_V = 0.010
 FEWEST_POINTS = 3
+LEAST_MEASURED_B_V = 0.010  # in Table B-1
 
 
 class Constants(NamedTuple):
@@ -33,6 +34,34 @@ class ScanFit(NamedTuple):
     r2: float
     points: int
     suspect: bool
+
+
+def constant_b_v(
+    stern_geary_v: float | None, anodic_tafel_v: float | None, cathodic_tafel_v: float | None
+) -> float | None:
+    """A reading's own constant B, in V. `None` if it has none, so that the metal's applies.
+
+    The slopes give B = βa·βc/(ln 10·(βa + βc)) (NCHRP Report 675, Eq. B-1). Two rules are ours. Slopes that
+    give less than any B the report measured are not used. Of an entered B and theirs, the larger counts.
+
+    Parameters
+    ----------
+    stern_geary_v
+        B as entered, in V.
+    anodic_tafel_v, cathodic_tafel_v
+        βa and βc, in V for each decade of current. One is of no use without the other.
+
+    Examples
+    --------
+    >>> round(constant_b_v(None, 0.12, 0.12), 3), constant_b_v(None, 0.12, None), constant_b_v(0.03, 0, 0)
+    (0.026, None, 0.03)
+    """
+    if not (anodic_tafel_v and cathodic_tafel_v):
+        return stern_geary_v
+    measured_v = anodic_tafel_v * cathodic_tafel_v / (math.log(10) * (anodic_tafel_v + cathodic_tafel_v))
+    if measured_v < LEAST_MEASURED_B_V:
+        return stern_geary_v
+    return max(measured_v, stern_geary_v or 0)
 
 
 def corrosion_rate_um_yr(

@@ -28,7 +28,11 @@ class Reinforcement(Record):
     noun = "reinforcement"
     parent = "wall"
     wall_path = "wall"
-    inherited = ("installed", "wall", "metal", "thickness_mm", "diameter_mm", "kind")
+    inherited = (
+        *("installed", "wall", "metal", "thickness_mm", "diameter_mm", "kind"),
+        # A specimen's loss follows from these too.
+        *("zinc_um", "width_mm", "yield_mpa", "ultimate_mpa", "tendon", "tendon_count", "tendon_area_mm2"),
+    )
 
     wall = models.ForeignKey(Wall, models.PROTECT, related_name="reinforcements")
     code = code("A short name, unique in its wall.", label="reinforcement")
@@ -106,6 +110,23 @@ class Reinforcement(Record):
         0, MOST_LOAD_KN, "0 for a nail or dowel that was never stressed.", label="lock-off load"
     )
     structural_resistance_kn = measure(0.1, MOST_LOAD_KN, "The tendon's factored resistance.")
+    grouting = choice(
+        {
+            "gravity": "Gravity or low pressure",
+            "pressure": "Pressure",
+            "under_reamed": "Under-reamed",
+            "post_grouted": "Post-grouted",
+        },
+        "How the bond was formed. Post-grouted, whatever came first.",
+    )
+    grout_pressure_mpa = measure(0, 50, "The highest reached in grouting or post-grouting.")
+    bond_spacing_m = measure(
+        0, 100, "The least between bond lengths, centre to centre. If blank, that between the heads."
+    )
+    group_effects = choice(
+        {"tested": "Tested in groups", "experience": "Allowed for from experience", "ignored": "Neither"},
+        "For bond lengths under 1.5 m apart.",
+    )
 
     def rules(self) -> Problems:
         wall = self.wall

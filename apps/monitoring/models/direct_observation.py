@@ -6,6 +6,7 @@ from apps.core.schema.tracked import Problems
 from apps.inventory.models.backfill import Evidence
 from apps.inventory.models.reinforcement import PROTECTION_STATES
 from apps.monitoring.models.element import Element
+from apps.monitoring.specimens import MOST_LOSS_UM, derive_losses
 
 
 @table
@@ -38,13 +39,30 @@ class DirectObservation(Evidence):
     remaining_thickness_mm = measure(0, 100, "At the worst section.")
     initial_diameter_mm = measure(1, 300, "If blank, its reinforcement's.")
     remaining_diameter_mm = measure(0, 300, "At the worst section.")
-    strength_loss_pct = measure(0, 100, "Against an intact length. Under 4% is taken as noise.")
-    uniform_loss_um = measure(0, 100_000, "Of steel on each side, by weighing. It counts twice, for pitting.")
-    remaining_mass_g = measure(0, 1e7, "After cleaning. Enter the uniform loss that it gives too.")
-    tensile_strength_kn = measure(0, 100_000, "The breaking load. Enter the strength loss that it gives too.")
+    strength_loss_pct = measure(0, 100, "If blank, from the breaking loads. Under 4% is taken as noise.")
+    uniform_loss_um = measure(
+        0, MOST_LOSS_UM, "Of steel on each side. If blank, from the masses. It counts twice, for pitting."
+    )
+    remaining_mass_g = measure(
+        0, 1e7, "Of the whole element, cleaned. The loss needs the element's initial mass and area."
+    )
+    tensile_strength_kn = measure(0, 100_000, "The breaking load of the corroded section.")
     moisture_pct = measure(0, 500, "Of the fill there, as a share of dry weight.")
     observer = text()
     laboratory = text()
+    intact_strength_kn = measure(
+        0.001,
+        100_000,
+        "The breaking load of an intact length nearby. If blank, the whole section's specified strength.",
+    )
+
+    # What the masses and the breaking loads last gave, so that a value that came from them follows them.
+    computed_uniform_loss_um = models.FloatField(null=True, editable=False)
+    computed_zinc_remaining_um = models.FloatField(null=True, editable=False)
+    computed_strength_loss_pct = models.FloatField(null=True, editable=False)
+
+    def derive(self) -> None:
+        derive_losses(self)
 
     def rules(self) -> Problems:
         yield from self.element.too_early("observed_on", self.observed_on)

@@ -46,9 +46,16 @@ class NdtResult(Evidence):
     measured_resistance_ohm = measure(1e-6, 1e10, "The polarization resistance with the soil's included.")
     soil_resistance_ohm = measure(0, 1e10, "Give 0 where the instrument has already taken it off.")
     area_cm2 = measure(0.01, 1e7, "Only where it differs from the element's.")
-    stern_geary_v = measure(0.001, 0.2, "If blank, the usual value for the metal.", label="constant B")
+    stern_geary_v = measure(
+        0.001,
+        0.2,
+        "If blank, from the Tafel slopes, or else the usual value for the metal.",
+        label="constant B",
+    )
     fit_r2 = measure(0, 1, "Of the line through the scan. Below 0.9 is suspect.", label="fit r²")
-    anodic_tafel_v = measure(0, 10, "Each decade of current.", label="anodic Tafel slope")
+    anodic_tafel_v = measure(
+        0, 10, "Each decade of current. The two slopes give B.", label="anodic Tafel slope"
+    )
     cathodic_tafel_v = measure(0, 10, "Each decade of current.", label="cathodic Tafel slope")
     counter_electrode = text("The element that carried the current.", length=64)
 
@@ -130,8 +137,9 @@ class NdtResult(Evidence):
         area_cm2, metal = self.area_cm2 or self.element.area_cm2, self.element.effective_metal
         if self.soil_resistance_ohm is None or not area_cm2 or not metal:
             return None
+        b_v = lpr.constant_b_v(self.stern_geary_v, self.anodic_tafel_v, self.cathodic_tafel_v)
         return lpr.corrosion_rate_um_yr(
-            metal, self.measured_resistance_ohm, self.soil_resistance_ohm, area_cm2, self.stern_geary_v
+            metal, self.measured_resistance_ohm, self.soil_resistance_ohm, area_cm2, b_v
         )
 
     def _rate_problems(self) -> Problems:
