@@ -46,7 +46,9 @@ def figures(
     deep_failure_surface: bool = False,
 ) -> Figures:
     """Each row is a reinforcement with its `depth_m`. The checklist stands even where the loads cannot."""
-    rows = _rows_in_service(wall)
+    rows = rows_in_service(wall)
+    if not rows:
+        raise InputError(f"The wall {wall} has no ground anchors or rock bolts in service.")
     loading = Loading(total_load_kn_m, active_load_kn_m, method, small_movement, deep_failure_surface)
     try:
         loads = _loads(wall, rows, loading)
@@ -64,7 +66,7 @@ def figures(
     row_figures = []
     for row, design_load_kn in zip(rows, design_loads_kn, strict=True):
         anchor = row.as_anchor()
-        anchor.vertical_spacing_m = _least_vertical_spacing_m(row, rows)
+        anchor.vertical_spacing_m = least_vertical_spacing_m(row, rows)
         checks = checklist(anchor, wall.height_m, design_load_kn, small_movement)
         all_checks += checks
         row_figures.append({"reinforcement": row.code, "outcome": overall(checks), "checks": _listed(checks)})
@@ -80,19 +82,16 @@ def _listed(checks: list[Check]) -> list[Figures]:
     return [asdict(check) for check in checks]
 
 
-def _rows_in_service(wall: Wall) -> list[Reinforcement]:
+def rows_in_service(wall: Wall) -> list[Reinforcement]:
     """From the top down."""
     today = timezone.localdate()
     standing = as_repaired(inputs.read_walls([wall.pk])[wall.pk], today)
     in_place = [steel.code for steel in standing.reinforcements if carries(standing, steel, today)]
     stored = wall.reinforcements.filter(code__in=in_place, kind__in=KINDS).select_related("backfill")
-    rows = list(stored.order_by(F("depth_m").asc(nulls_last=True), "code"))
-    if not rows:
-        raise InputError(f"The wall {wall} has no ground anchors or rock bolts in service.")
-    return rows
+    return list(stored.order_by(F("depth_m").asc(nulls_last=True), "code"))
 
 
-def _least_vertical_spacing_m(row: Reinforcement, rows: list[Reinforcement]) -> float | None:
+def least_vertical_spacing_m(row: Reinforcement, rows: list[Reinforcement]) -> float | None:
     """The spacing on record, or the distance to the nearest row at another depth if that is less."""
     spacings_m = []
     if row.vertical_spacing_m:
@@ -115,16 +114,16 @@ def _loads(wall: Wall, rows: list[Reinforcement], loading: Loading) -> wall_load
         levels.append(
             wall_loads.Level(row.depth_m, row.horizontal_spacing_m, row.inclination_deg, row.seismic_load_kn)
         )
-    active_loads_kn_m = [_active_kn_m(wall, row) for row in rows]
+    active_loads_kn_m = [active_kn_m(wall, row) for row in rows]
     active_loads_kn_m.append(loading.active_load_kn_m)
-    active_kn_m = max(filter(None, active_loads_kn_m), default=None)
-    if not (active_kn_m or loading.total_load_kn_m):
+    largest_kn_m = max(filter(None, active_loads_kn_m), default=None)
+    if not (largest_kn_m or loading.total_load_kn_m):
         raise InputError("a total or active load, or the unit weight and friction angle of the ground")
     design = wall_loads.AnchoredWall(
         height_m=wall.height_m,
         levels=levels,
         total_load_kn_m=loading.total_load_kn_m,
-        active_load_kn_m=active_kn_m,
+        active_load_kn_m=largest_kn_m,
         method=loading.method,
         small_movement=loading.small_movement,
         deep_failure_surface=loading.deep_failure_surface,
@@ -135,7 +134,7 @@ def _loads(wall: Wall, rows: list[Reinforcement], loading: Loading) -> wall_load
         raise InputError(f"rows that can be computed ({str(error).rstrip('.')})") from None
 
 
-def _active_kn_m(wall: Wall, row: Reinforcement) -> float | None:
+def active_kn_m(wall: Wall, row: Reinforcement) -> float | None:
     """The active load of the ground that a row is in, if the records give it."""
     ground = row.backfill
     slope_deg = max(wall.backslope_deg or 0, 0)
@@ -173,7 +172,9 @@ CALCULATION = Calculation(
     {
         "total_load_kn_m": define.measure(0.1, 1e6, "Factored. If blank, 1.44 times the active load."),
         "active_load_kn_m": define.measure(0.1, 1e6, "Never taken below that of the ground on record."),
-        "method": define.choice(("tributary_area", "hinge"), default="tributary_area"),
+        "method": define.choice(
+            ("tributary_area", "hinge"), "For two levels or more.", default="tributary_area"
+        ),
         "small_movement": define.yes_no(default=False),
         "deep_failure_surface": define.yes_no(default=False),
     },

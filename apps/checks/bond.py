@@ -1,10 +1,14 @@
 """Mean bond stress from the stored acceptance and proof tests of one reinforcement."""
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
 
-from apps.checks.calculation import Calculation, Figures
+from apps.checks.axes import axis_label, in_units
+from apps.checks.calculation import Calculation, Figures, Plots
 from apps.checks.stored import anchorage
+from apps.core.display import plots as drawing
 from apps.core.schema import define
 from apps.inventory.models import Reinforcement
 from assetdb import facts
@@ -13,6 +17,14 @@ from assetdb.anchors.criteria_en import is_acceptance
 from assetdb.anchors.holds import split_holds
 from assetdb.anchors.load_test import standard_of
 from assetdb.errors import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_CURVES = (
+    ("corrected", "With the external length", drawing.BLUE, "-"),
+    ("published", "As in the paper", drawing.GREY, "--"),
+)
 
 
 def figures(
@@ -84,11 +96,34 @@ def _fault(test: facts.DatedTest) -> str:
     return ""
 
 
+def plots(found: Mapping[str, Any], system: str) -> Plots:
+    """The paper's Figs. 5 and 6."""
+
+    def draw(axes: "Axes", cumulative: bool) -> None:
+        for name, label, color, style in _CURVES:
+            spread = found["stress_distribution"][name]
+            stresses = in_units(spread["stress_kpa"], "kpa", system)
+            if cumulative:
+                heights = [100 * share for share in spread["cumulative_share"]]
+            else:
+                heights = [share / (stresses[1] - stresses[0]) for share in spread["share"]]
+            axes.plot(stresses, heights, style, color=color, label=label)
+        axes.set(xlabel=axis_label("Bond stress", "kpa", system), ylim=(0, None))
+        axes.set_ylabel("Anchors at or below it (%)" if cumulative else "Probability density")
+        drawing.legend_below(axes)
+
+    return {
+        "Distribution of the bond stress": drawing.svg(lambda axes: draw(axes, cumulative=False)),
+        "Cumulative distribution": drawing.svg(lambda axes: draw(axes, cumulative=True)),
+    }
+
+
 CALCULATION = Calculation(
     "bond-stress",
     "Bond stress",
     Reinforcement,
     figures,
+    plots,
     options={
         "new_bond_length_m": define.measure(0.1, 300, "If blank, the tested one."),
         "proof_load_kn": define.measure(0.1, 1e5, "Picks the group. If blank, the commonest."),

@@ -1,18 +1,21 @@
 """An anchor's design under EN 1997-1, from the tests stored for its ground."""
 
 from dataclasses import asdict, replace
+from typing import cast
 
 from django.db.models import Q
 
 from apps.assessment import inputs
 from apps.assessment.models import AssessmentSettings
+from apps.checks.anchored_wall import least_vertical_spacing_m, rows_in_service
 from apps.checks.calculation import Calculation, Figures
 from apps.checks.stored import anchorage
 from apps.core.schema import define
 from apps.inventory.models import Reinforcement, Wall
+from apps.monitoring.models import NdtResult
 from assetdb import facts
-from assetdb.anchors.eurocode import Measured, check_design
-from assetdb.anchors.facts import Anchor
+from assetdb.anchors.eurocode import Group, Measured, check_design
+from assetdb.anchors.facts import Anchor, GroupEffects
 from assetdb.assess.rules.tensioned.loads import judged
 from assetdb.errors import InputError
 
@@ -33,7 +36,7 @@ def figures(
         if test.kind == "acceptance" and not test.excluded_reason
     ]
     result = check_design(
-        values, uls_kn, service_kn, measured, row.structural_resistance_kn, acceptance_loads_kn
+        values, uls_kn, service_kn, measured, row.structural_resistance_kn, acceptance_loads_kn, _group(row)
     )
     tests = [asdict(each) for each in measured]
     return asdict(result) | {"values": asdict(values), "tests": tests, "left_out": left_out}
@@ -44,6 +47,17 @@ def _force_kn(given_kn: float | None, row: Reinforcement, field_name: str) -> fl
     if force_kn is None:
         raise InputError(f"{field_name}: record it on the reinforcement {row}, or give the force here.")
     return force_kn
+
+
+def _group(row: Reinforcement) -> Group:
+    """With no spacing of the bond lengths on record, the anchors are taken as parallel."""
+    spacing_m = row.bond_spacing_m
+    if spacing_m is None:
+        vertical_m = least_vertical_spacing_m(row, rows_in_service(row.wall))
+        spacing_m = min(filter(None, (row.horizontal_spacing_m, vertical_m)), default=None)
+    lift_offs = NdtResult.objects.filter(element__reinforcement=row, method="lift_off", excluded_reason="")
+    # No lift-off on record does not show that none was made.
+    return Group(spacing_m, cast(GroupEffects, row.group_effects), lift_offs.exists() or None)
 
 
 def _site_tests(row: Reinforcement, anchor: Anchor, method: int) -> tuple[list[Measured], list[Figures]]:
@@ -86,7 +100,7 @@ def _why_unusable(test: facts.DatedTest, method: int) -> str:
 
 
 def _why_not_comparable(tested: Anchor, designed: Anchor) -> str:
-    """Another anchor counts only if its bond is no larger than the design's. The rule is assetdb's own."""
+    """Another anchor counts only if its bond is no larger than the design's, and no better grouted (ours)."""
     for name in ("bond_length_m", "hole_diameter_mm"):
         tested_size = getattr(tested, name)
         designed_size = getattr(designed, name)
@@ -94,6 +108,10 @@ def _why_not_comparable(tested: Anchor, designed: Anchor) -> str:
             return f"It cannot be compared without {name} on both anchors."
         if tested_size > designed_size:
             return f"Its anchor has a larger {name} than this one."
+    if tested.grouting not in ("", "gravity", designed.grouting):
+        return f"Its anchor's grouting is “{tested.grouting}”, and this one's is not on record as that."
+    if (tested.grout_pressure_mpa or 0) > (designed.grout_pressure_mpa or 0):
+        return "Its anchor was grouted at a higher pressure than is on record for this one."
     return ""
 
 

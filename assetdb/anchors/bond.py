@@ -24,6 +24,7 @@ Distribution = Literal["lognormal", "normal"]
 
 LEAST_TESTS = 3
 SIMULATIONS = 100_000  # as in the paper
+BINS = 40
 LONGER_THAN_TESTED = "The new bond length is longer than those tested: resistance grows less than length."
 
 
@@ -50,6 +51,15 @@ class Stress:
 
 
 @dataclass(slots=True)
+class Spread:
+    """The stress from anchor to anchor (Figs. 5 and 6), at the middles of equal bins."""
+
+    stress_kpa: list[float]
+    share: list[float]  # of anchors in the bin
+    cumulative_share: list[float]  # at or below that stress
+
+
+@dataclass(slots=True)
 class Dropped:
     code: str
     reason: str
@@ -60,6 +70,7 @@ class BondResult:
     extensions: Extensions
     published: Stress  # by the paper's Eq. 6
     corrected: Stress  # with the external length, and so lower
+    stress_distribution: dict[str, Spread]  # of each of those two
     normal_fit: Fit | None = None
     lognormal_fit: Fit | None = None
     dropped: list[Dropped] = field(default_factory=list)
@@ -144,7 +155,11 @@ def from_statistics(anchor: Anchor, extensions: Extensions, seed: int = 0) -> Bo
     published_kpa = bond_stress_kpa(load_kn, hole_mm, lengths.bonded_m(apparent_m))
     corrected_kpa = bond_stress_kpa(load_kn, hole_mm, lengths.bonded_m(apparent_m, corrected=True))
     result = BondResult(
-        extensions, _stress(published_kpa, extensions.count), _stress(corrected_kpa, extensions.count)
+        extensions,
+        _stress(published_kpa, extensions.count),
+        _stress(corrected_kpa, extensions.count),
+        {"published": _spread(published_kpa), "corrected": _spread(corrected_kpa)},
+        notes=_grouting_notes(anchor),
     )
     if (share := float(np.mean(drawn_m > longest_m))) >= 0.01:
         result.notes.append(
@@ -195,6 +210,29 @@ def _screen(anchor: Anchor, tests: Sequence[LoadTest]) -> tuple[list[float], lis
         else:
             kept_mm.append(result.elastic_extension_mm)
     return kept_mm, dropped
+
+
+def _grouting_notes(anchor: Anchor) -> list[str]:
+    """The paper's third conclusion: post-grouting may only crack the ground, and its pressure tells."""
+    if anchor.grout_pressure_mpa and anchor.grouting in ("", "pressure", "post_grouted"):
+        return [
+            f"The stress holds only for anchors whose grouting reaches {anchor.grout_pressure_mpa:.4g} MPa."
+        ]
+    if anchor.grouting in ("pressure", "post_grouted"):
+        return ["The stress holds only at the same grouting pressure, and grout_pressure_mpa is not given."]
+    if anchor.grouting == "under_reamed":
+        return [
+            "An under-reamed anchor shears the ground around its bells: give their diameter as the hole's."
+        ]
+    return []
+
+
+def _spread(stresses_kpa: NDArray[np.float64]) -> Spread:
+    low_kpa, high_kpa = np.quantile(stresses_kpa, [0.0001, 0.9999])
+    counts, edges_kpa = np.histogram(stresses_kpa, BINS, (0.99 * low_kpa, 1.01 * high_kpa))
+    middles_kpa = (edges_kpa[:-1] + edges_kpa[1:]) / 2
+    below = np.searchsorted(np.sort(stresses_kpa), middles_kpa, side="right")
+    return Spread(middles_kpa.tolist(), (counts / SIMULATIONS).tolist(), (below / SIMULATIONS).tolist())
 
 
 def _latin_hypercube(extensions: Extensions, seed: int) -> NDArray[np.float64]:

@@ -2,9 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
-from assetdb.anchors.checks import Check, Overall, lacking, not_checked, overall, within
+from assetdb.anchors.checks import Check, Overall, exceeds, lacking, not_checked, overall, within
+from assetdb.anchors.facts import GroupEffects
 from assetdb.anchors.national import Values
+
+CLOSE_SPACING_M = 1.5
 
 
 @dataclass(slots=True)
@@ -14,6 +18,15 @@ class Measured:
     code: str
     uls_resistance_kn: float | None = None
     sls_resistance_kn: float | None = None
+
+
+@dataclass(slots=True)
+class Group:
+    """How close the anchors' bond lengths are, and what was done about it."""
+
+    bond_spacing_m: float | None = None  # the least, centre to centre
+    group_effects: GroupEffects | Literal[""] | None = None
+    prestress_checked: bool | None = None  # on selected anchors, once all were locked off
 
 
 @dataclass(slots=True, kw_only=True)
@@ -30,6 +43,7 @@ class DesignResult:
     sls_passes: bool | None  # 8.4, likewise
     outcome: Overall
     checks: list[Check]
+    notes: list[str]
 
 
 def check_design(
@@ -39,6 +53,7 @@ def check_design(
     tests: Sequence[Measured],
     structural_resistance_kn: float | None = None,
     acceptance_proof_loads_kn: Sequence[float] = (),
+    group: Group | None = None,
 ) -> DesignResult:
     """The design force, resistances and proof loads in kN, and their checks (Formulae 8.1 to 8.14).
 
@@ -56,6 +71,8 @@ def check_design(
         R_t;d, in kN.
     acceptance_proof_loads_kn
         Of the acceptance tests made, in kN.
+    group
+        For the rules on anchors under 1.5 m apart. Without its spacing, a note says that they are left out.
 
     Examples
     --------
@@ -86,6 +103,12 @@ def check_design(
     if values.check_sls:
         checks.append(sls_check)
     checks += _check_given(force_kn, structural_resistance_kn, acceptance_kn, acceptance_proof_loads_kn)
+    notes = []
+    if group is None or group.bond_spacing_m is None:
+        notes.append("Without bond_spacing_m, the rules for anchors under 1.5 m apart are not applied.")
+    elif exceeds(CLOSE_SPACING_M, group.bond_spacing_m):
+        apart = f"The bond lengths are {group.bond_spacing_m:.4g} m apart"
+        checks += [_check_group_tests(group, apart), _check_group_prestress(group, apart)]
     return DesignResult(
         design_service_force_kn=values.gamma_serv * service_force_kn,
         design_force_kn=force_kn,
@@ -99,7 +122,32 @@ def check_design(
         sls_passes=sls_check.passes and enough.passes,
         outcome=overall(checks),
         checks=checks,
+        notes=notes,
     )
+
+
+def _check_group_tests(group: Group, apart: str) -> Check:
+    """Clause 8.6.1(2)."""
+    name = "group_tests"
+    if group.group_effects == "tested":
+        return Check(name, "passed", f"{apart}, and the anchors were tested in groups.")
+    if group.group_effects == "experience":
+        return Check(name, "passed", f"{apart}, and comparable experience allows for their interaction.")
+    rule = f"{apart}. Under 1.5 m, test them in groups, or allow for their interaction from experience."
+    if group.group_effects == "ignored":
+        return Check(name, "failed", rule)
+    return Check(name, "not_checked", f"{rule} Needs group_effects.")
+
+
+def _check_group_prestress(group: Group, apart: str) -> Check:
+    """Clause 8.7(3). It is for bond lengths that cross, and we take any so close as crossing."""
+    name = "group_prestress"
+    if group.prestress_checked:
+        return Check(name, "passed", f"{apart}, and the prestress was checked after lock-off.")
+    rule = f"{apart}. Under 1.5 m, check the prestress of selected anchors once all are locked off."
+    if group.prestress_checked is None:
+        return Check(name, "not_checked", f"{rule} Needs a lift-off test.")
+    return Check(name, "failed", rule)
 
 
 def _lowest(measured: list[tuple[str, float | None]]) -> float | None:

@@ -8,13 +8,14 @@ from assetdb.anchors.section import area_of
 from assetdb.anchors.wall_loads import TEST_STRESS_LIMIT, lock_off_share
 
 FIVE_FEET_M, TEN_FEET_M, FIFTEEN_FEET_M = 1.524, 3.048, 4.572
+PRESSURE_GROUTED_MPA = 1.0342  # 150 psi
 
 
 def checklist(
     anchor: Anchor, height_m: float | None, needed_load_kn: float | None = None, small_movement: bool = False
 ) -> list[Check]:
     """`needed_load_kn` is the design load that `wall_loads` gives for the anchor's level."""
-    return [
+    checks = [
         _unbonded_length(anchor),
         _beyond_active_zone(anchor, height_m),
         _spacing(anchor),
@@ -27,6 +28,9 @@ def checklist(
         _test_stress(anchor),
         _lock_off(anchor, small_movement),
     ]
+    if anchor.grouting == "pressure":
+        checks.append(_grout_pressure(anchor))
+    return checks
 
 
 def least_tendon_area_mm2(test_load_kn: float, ultimate_mpa: float) -> float:
@@ -102,6 +106,13 @@ def _test_stress(anchor: Anchor) -> Check:
     stress_mpa = 1000 * load_kn / area_mm2
     return within(
         "test_stress", "The stress at the test load", stress_mpa, "MPa", high=TEST_STRESS_LIMIT * ultimate_mpa
+    )
+
+
+def _grout_pressure(anchor: Anchor) -> Check:
+    what = "The pressure in a pressure-grouted anchor"
+    return _stated(
+        "grout_pressure", "grout_pressure_mpa", what, anchor.grout_pressure_mpa, "MPa", PRESSURE_GROUTED_MPA
     )
 
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from assetdb.anchors.facts import Anchor, LoadReading, LoadTest, Tendon
+from assetdb.anchors.facts import Anchor, Grouting, LoadReading, LoadTest, Tendon
 from assetdb.anchors.national import NationalValues
 from assetdb.calculators._base import Case
 
@@ -32,6 +32,11 @@ class Installed(Steel):
     bond_length_m: Size | None = None
     external_length_m: Amount | None = Field(None, description="From the head to the jack's grip.")
     hole_diameter_mm: Size | None = None
+
+
+class Grouted(Case):
+    grouting: Grouting | None = Field(None, description="How the bond was formed.")
+    grout_pressure_mpa: Amount | None = Field(None, description="The highest reached.")
 
 
 class Reading(Case):

@@ -6,7 +6,8 @@ from typing import Any
 
 from pydantic import Field
 
-from assetdb.anchors.eurocode import Measured, check_design
+from assetdb.anchors.eurocode import Group, Measured, check_design
+from assetdb.anchors.facts import GroupEffects
 from assetdb.anchors.national import FactorSet, values_in_force
 from assetdb.calculators._anchors import Amount, MethodNumber, National, Size
 from assetdb.calculators._base import Case
@@ -23,6 +24,13 @@ class Input(Case):
     factor_set: FactorSet = "R1"
     test_method: MethodNumber = 1
     temporary: bool = False
+    bond_spacing_m: Amount | None = Field(
+        None, description="The least between bond lengths, centre to centre."
+    )
+    group_effects: GroupEffects | None = Field(
+        None, description="Under 1.5 m apart: tested in groups, or allowed for from experience."
+    )
+    prestress_checked: bool | None = Field(None, description="Under 1.5 m apart: once all were locked off.")
     national: National = National()
 
 
@@ -38,5 +46,6 @@ def run(case: Input) -> dict[str, Any]:
         [Measured(str(number), *pair) for number, pair in enumerate(pairs, 1)],
         case.structural_resistance_kn,
         case.acceptance_proof_loads_kn,
+        Group(case.bond_spacing_m, case.group_effects, case.prestress_checked),
     )
     return asdict(result) | {"values": asdict(values)}

@@ -9,14 +9,14 @@ from assetdb.anchors.checks import overall
 from assetdb.anchors.facts import Anchor
 from assetdb.anchors.wall_loads import AnchoredWall, Level, Method, active_load_kn_m, wall_loads
 from assetdb.anchors.wall_rules import checklist, least_tendon_area_mm2
-from assetdb.calculators._anchors import Amount, Size, Steel, anchor_of
+from assetdb.calculators._anchors import Amount, Grouted, Size, Steel, anchor_of
 from assetdb.calculators._base import Case
 from assetdb.errors import InputError
 
 Inclination = Annotated[float, Field(gt=-90, lt=90)]
 
 
-class LevelAnchor(Steel):
+class LevelAnchor(Grouted, Steel):
     """The anchors of one level, as designed or as built."""
 
     spacing_m: Size | None = None
@@ -51,7 +51,12 @@ class Input(Case):
     method: Method = Field("tributary_area", description="For two levels or more. One level takes moments.")
     small_movement: bool = Field(False, description="Lock off at 0.67 of the design load instead of 0.55.")
     deep_failure_surface: bool = Field(False, description="The base then takes no load.")
-    anchors: list[LevelAnchor] = Field([], max_length=50, description="One for each level, or one for all.")
+    anchors: list[LevelAnchor] = Field(
+        [],
+        max_length=50,
+        description="One for each level, or one for all.",
+        json_schema_extra={"x-one-for-each": "depths_m", "x-one-for-all": True},
+    )
 
 
 def run(case: Input) -> dict[str, Any]:

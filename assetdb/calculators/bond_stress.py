@@ -9,7 +9,16 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from assetdb.anchors import bond
-from assetdb.calculators._anchors import Amount, Code, Installed, Reading, Size, anchor_of, load_test_of
+from assetdb.calculators._anchors import (
+    Amount,
+    Code,
+    Grouted,
+    Installed,
+    Reading,
+    Size,
+    anchor_of,
+    load_test_of,
+)
 from assetdb.calculators._base import Case
 from assetdb.errors import InputError
 
@@ -28,7 +37,7 @@ class Record(Case):
     time_from: Literal["test", "step"] = "test"
 
 
-class Input(Installed):
+class Input(Grouted, Installed):
     hole_diameter_mm: Size
     proof_load_kn: Size
     datum_load_kn: Amount
@@ -54,7 +63,10 @@ def run(case: Input) -> dict[str, Any]:
         "count": extensions.count,
         "elastic_extension_mm": {"mean": extensions.mean_mm, "sd": extensions.sd_mm},
         "distribution": extensions.distribution,
-        **{name: whole[name] for name in ("normal_fit", "lognormal_fit", "dropped", "notes")},
+        **{
+            name: whole[name]
+            for name in ("normal_fit", "lognormal_fit", "dropped", "notes", "stress_distribution")
+        },
     }
 
 

@@ -101,3 +101,26 @@ def test_only_table_26_and_the_corrected_stresses_differ_from_their_sources():
         )
     ]
     assert differing == [*["Table 26"] * 4, "A_240/5, corrected", "B_480/9, corrected"]
+
+
+GROUP_A = {
+    **{"tendon_area_mm2": 420, "modulus_gpa": 195, "hole_diameter_mm": 187, "free_length_m": 4},
+    **{"bond_length_m": 5, "external_length_m": 0.5, "proof_load_kn": 240, "datum_load_kn": 24},
+    **{"count": 58, "elastic_extension_mm": {"mean": 15.37, "sd": 0.46}},
+}
+
+
+def test_the_plotted_distribution_has_the_papers_mean_and_deviation():
+    spread = calculate("bond-stress", GROUP_A)["stress_distribution"]["published"]
+    stresses, shares = np.array(spread["stress_kpa"]), np.array(spread["share"])
+    mean = np.average(stresses, weights=shares)
+    assert (round(mean), round(np.average((stresses - mean) ** 2, weights=shares) ** 0.5, 1)) == (129, 7.2)
+    assert spread["cumulative_share"] == pytest.approx(np.cumsum(shares) - shares / 2, abs=0.005)
+
+
+def test_the_stress_is_tied_to_the_pressure_of_the_post_grouting():
+    post_grouted = GROUP_A | {"grouting": "post_grouted"}
+    assert "grout_pressure_mpa is not given" in calculate("bond-stress", post_grouted)["notes"][0]
+    assert (
+        "reaches 2.5 MPa" in calculate("bond-stress", post_grouted | {"grout_pressure_mpa": 2.5})["notes"][0]
+    )

@@ -163,3 +163,30 @@ def test_a_rule_without_its_facts_is_not_checked():
 def test_levels_out_of_order_or_off_the_wall_are_refused(depths):
     with pytest.raises(InputError, match=r"^depths_m"):
         calculate("anchored-wall", WALL | {"depths_m": depths})
+
+
+@pytest.mark.parametrize(
+    ("group", "outcome"),
+    [
+        ({"bond_spacing_m": 1.5}, "passed"),
+        ({"bond_spacing_m": 1.49}, "incomplete"),
+        ({"bond_spacing_m": 1.2, "group_effects": "tested"}, "incomplete"),
+        ({"bond_spacing_m": 1.2, "group_effects": "tested", "prestress_checked": True}, "passed"),
+        ({"bond_spacing_m": 1.2, "group_effects": "experience", "prestress_checked": True}, "passed"),
+        ({"bond_spacing_m": 1.2, "group_effects": "ignored", "prestress_checked": True}, "failed"),
+        ({"bond_spacing_m": 0, "group_effects": "tested", "prestress_checked": False}, "failed"),
+    ],
+)
+def test_anchors_under_one_and_a_half_metres_apart_need_group_tests_and_a_check_of_prestress(group, outcome):
+    whole = SITE | {"structural_resistance_kn": 540, "acceptance_proof_loads_kn": [594]}
+    result = calculate("anchor-eurocode", whole | group)
+    assert (result["outcome"], result["notes"]) == (outcome, [])
+    assert "1.5 m apart are not applied" in calculate("anchor-eurocode", whole)["notes"][0]
+
+
+@pytest.mark.parametrize(
+    ("pressure_mpa", "outcome"), [(None, "not_checked"), (1.0, "failed"), (1.1, "passed")]
+)
+def test_pressure_grouting_needs_150_psi(pressure_mpa, outcome):
+    anchor = Anchor(**SOUND, grouting="pressure", grout_pressure_mpa=pressure_mpa)
+    assert outcomes(checklist(anchor, 10, 480))["grout_pressure"] == outcome
