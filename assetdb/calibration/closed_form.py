@@ -100,7 +100,7 @@ def lognormal_factor(bias: Bias, loading: Loading, target: float) -> float:
 
 def _log_safety(bias: Bias, loading: Loading) -> Lognormal:
     """Resistance over load at φ = 1."""
-    resistance = Lognormal.from_moments(bias.mean, bias.sd)
+    resistance = bias.lognormal
     return Lognormal(
         math.log(loading.margin) + resistance.log_mean - loading.bias.log_mean,
         math.hypot(resistance.log_sd, loading.bias.log_sd),

@@ -17,7 +17,7 @@ from assetdb.stability.factors import LOAD_BIAS, YIELD_BIAS_MEAN, YIELD_BIAS_SD,
 from assetdb.stability.loads import VERTICAL_LOAD_FACTOR
 from assetdb.stability.section import AREA_POWER, Method, Shape, area_left
 
-Fit = Literal["none", "normal", "weibull"]
+Fit = Literal["none", "normal", "lognormal", "weibull"]
 
 
 class Bias(NamedTuple):
@@ -27,6 +27,10 @@ class Bias(NamedTuple):
     @property
     def cov(self) -> float:
         return self.sd / self.mean
+
+    @property
+    def lognormal(self) -> Lognormal:
+        return Lognormal.from_moments(self.mean, self.sd)
 
     def weibull(self) -> tuple[float, float]:
         """Shape and scale of the Weibull distribution with this mean and deviation.

@@ -38,7 +38,7 @@ def fitted_curve(bias: Bias, loading: Loading, fit: Fit) -> Curve:
     bias, loading
         The resistance's and the load's statistics, which have no unit.
     fit
-        "normal" or "weibull", with the bias's mean and deviation.
+        "normal", "lognormal" or "weibull", with the bias's mean and deviation.
 
     Examples
     --------
@@ -52,6 +52,9 @@ def fitted_curve(bias: Bias, loading: Loading, fit: Fit) -> Curve:
     needed = np.exp(loading.bias.log_mean + loading.bias.log_sd * _SCORES) / loading.margin
     if fit == "normal":
         return lambda factor: min(float(ndtr((needed * factor - bias.mean) / bias.sd) @ _WEIGHTS), 1.0)
+    if fit == "lognormal":
+        log_mean, log_sd = bias.lognormal
+        return lambda factor: min(float(ndtr((np.log(needed * factor) - log_mean) / log_sd) @ _WEIGHTS), 1.0)
     shape, scale = bias.weibull()
     return lambda factor: min(float(-np.expm1(-((needed * factor / scale) ** shape)) @ _WEIGHTS), 1.0)
 

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from assetdb.calibration.design import Bias, Design, Fit, Loading
+from assetdb.calibration.probability_plot import probability_plot
 from assetdb.errors import InputError
 from assetdb.stability.corrosion import Array
 from assetdb.stability.factors import YIELD_BIAS_MEAN, YIELD_BIAS_SD
@@ -30,9 +31,12 @@ class Simulation:
         random = np.random.default_rng(seed)
         biases = _sample_bias(design, samples, random)
         self.bias = Bias(float(biases.mean()), float(biases.std(ddof=1)))
+        self.probability_plot = probability_plot(biases, design.bias)
         # The fit takes the exact moments, so that the standard errors below are the whole error.
         if fit == "normal":
             biases = random.normal(*design.bias, samples)
+        elif fit == "lognormal":
+            biases = random.lognormal(*design.bias.lognormal, samples)
         elif fit == "weibull":
             shape, scale = design.bias.weibull()
             biases = scale * random.weibull(shape, samples)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from assetdb.calibration import closed_form, exact
 from assetdb.calibration.design import Design, Fit, Loading
 from assetdb.calibration.monte_carlo import Simulation
+from assetdb.calibration.probability_plot import ProbabilityPlot
 from assetdb.stability.factors import TARGET_RELIABILITY_INDEX
 from assetdb.stability.yielding import reliability_index
 
@@ -47,6 +48,7 @@ class Calibration(Answer):
     closed_form_normal: Answer
     closed_form_lognormal: Answer
     notes: list[str]
+    probability_plot: ProbabilityPlot
 
 
 def calibrate(
@@ -116,6 +118,7 @@ def calibrate(
             factor and closed_form.lognormal_index(bias, loading, factor),
         ),
         notes=notes,
+        probability_plot=simulation.probability_plot,
     )
 
 

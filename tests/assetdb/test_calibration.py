@@ -121,3 +121,32 @@ def test_too_few_samples_for_the_target_give_no_sampled_factor():
 def test_bad_input_is_refused_by_name(case, message):
     with pytest.raises(InputError, match=message):
         calculate("calibrate", case)
+
+
+STRIP = {
+    "shape": "strip",
+    "thickness_mm": 4,
+    "life_yr": 75,
+    "nominal_loss_um": 708,
+    "metal": "galvanized",
+    "fill": "good",
+}
+
+
+def test_a_lognormal_fit_gives_the_closed_form_of_equation_22_and_so_does_sampling():
+    result = calculate("calibrate", STRIP | {"bias_fit": "lognormal"})
+    exact, sampled = result["closed_form_lognormal"]["resistance_factor_at_target"], result["monte_carlo"]
+    assert result["resistance_factor_at_target"] == pytest.approx(exact, rel=1e-6)
+    assert (
+        abs(sampled["resistance_factor_at_target"] - exact) < 3 * sampled["resistance_factor_standard_error"]
+    )
+    assert "lognormal fit hides part of the weak tail" in result["notes"][0]
+
+
+def test_the_probability_plot_shows_the_bias_itself_whatever_the_fit():
+    """If the zinc outlasts the life, the bias is normal: 1.05 ± 0.105 over 0.646."""
+    plot = calculate("calibrate", STRIP | {"zinc_life_yr": 100, "bias_fit": "weibull"})["probability_plot"]
+    expected = [(1.05 + 0.105 * score) / 0.646 for score in plot["score"]]
+    assert plot["normal"] == pytest.approx(expected, rel=1e-4)
+    assert plot["sampled"] == pytest.approx(expected, rel=0.01)
+    assert plot["weibull"][0] < plot["normal"][0] < plot["lognormal"][0]
