@@ -2,8 +2,9 @@
 
 from django.urls import reverse
 
+from apps.checks.calculators import trials
 from apps.core.admin import links
-from apps.inventory.models import Reinforcement, Section, Wall
+from apps.inventory.models import Backfill, Reinforcement, Section, Wall
 from apps.monitoring.models import LoadTest, NdtResult
 from assetdb.facts import ANCHOR_KINDS
 
@@ -27,6 +28,10 @@ def _reinforcement_links(reinforcement: Reinforcement) -> links.Pages:
     }
 
 
+def _backfill_links(backfill: Backfill) -> links.Pages:
+    return {"Sampling during construction": reverse("check-sampling", args=[backfill.pk])}
+
+
 def _section_links(section: Section) -> links.Pages:
     return {"Internal stability": links.result_page(section)}
 
@@ -48,6 +53,9 @@ links.set_result_route(Section, "check-stability")
 links.set_result_route(LoadTest, "check-result")
 links.add_to_record(Wall, _wall_links)
 links.add_to_record(Reinforcement, _reinforcement_links)
+links.add_to_record(Backfill, _backfill_links)
 links.add_to_record(Section, _section_links)
 links.add_to_record(NdtResult, _reading_links)
 links.add_to_record(LoadTest, _load_test_links)
+for model in (Section, LoadTest, NdtResult):
+    links.add_to_record(model, trials.links)

@@ -89,13 +89,16 @@ def _calibrations(tendon: rupture.StressedTendon, resistance_factor: float) -> l
 def plots(found: Mapping[str, Any], system: str) -> Plots:
     if not found["by_age"]:
         return {}
+    ages_yr = [each["age_yr"] for each in found["by_age"]]
+    indices = [each["reliability_index"] for each in found["by_age"]]
+    return index_by_age(ages_yr, indices, found["age_yr"], rupture.TARGET_BETA)
 
+
+def index_by_age(ages_yr: list[float], indices: list[float], now_yr: float, target: float) -> Plots:
     def draw(axes: "Axes") -> None:
-        ages = [each["age_yr"] for each in found["by_age"]]
-        indices = [each["reliability_index"] for each in found["by_age"]]
-        axes.plot(ages, indices, color=drawing.BLUE)
-        axes.axhline(rupture.TARGET_BETA, color=drawing.RED, linestyle=":", label="End of life, β = 3.1")
-        axes.axvline(found["age_yr"], color=drawing.GREY, linestyle="--", label="Now")
+        axes.plot(ages_yr, indices, color=drawing.BLUE)
+        axes.axhline(target, color=drawing.RED, linestyle=":", label=f"End of life, β = {target:g}")
+        axes.axvline(now_yr, color=drawing.GREY, linestyle="--", label="Now")
         axes.set(xlabel="Age (yr)", ylabel="Reliability index β")
         axes.legend()
 

@@ -97,7 +97,7 @@ def _terms(
             if factors == "report":
                 factor = _nchrp_factor(steel, metals[steel.code], result)
             if loss_um is None:
-                terms[steel.code] = Terms(_design_loss_um(result), factor)
+                terms[steel.code] = Terms(design_loss_um(result), factor)
             else:
                 terms[steel.code] = Terms(loss_um, factor)
         except InputError as error:
@@ -117,7 +117,7 @@ def _nchrp_factor(steel: design.Steel, metal: str, result: ReinforcementResult |
         raise InputError(f"The report has no factor for it in {result.fill_class} fill.") from None
 
 
-def _design_loss_um(result: ReinforcementResult | None) -> float:
+def design_loss_um(result: ReinforcementResult | None) -> float:
     """The larger of the nominal loss at the design life and the allowance."""
     known_um = []
     if result:

@@ -24,17 +24,17 @@ def plots(found: Mapping[str, Any], system: str) -> Plots:
         ratios = {}
         for method, name in _METHODS.items():
             ratios[name] = [(row["depth_m"], row[method]["capacity_demand_ratio"]) for row in built]
-        pictures["Capacity over demand"] = _by_depth(ratios, 1, "Capacity over demand", system)
+        pictures["Capacity over demand"] = by_depth(ratios, 1, "Capacity over demand", system)
     rated = [row for row in found["levels"] if row["p_yield"] is not None]
     if rated:
         name = f"At age {found['age_yr']:.0f}"
         indices = {name: [(row["depth_m"], row["reliability_index"]) for row in rated]}
-        picture = _by_depth(indices, TARGET_RELIABILITY_INDEX, "Reliability index β", system)
+        picture = by_depth(indices, TARGET_RELIABILITY_INDEX, "Reliability index β", system)
         pictures["Reliability against yield"] = picture
     return pictures
 
 
-def _by_depth(series: Series, least_allowed: float, quantity: str, system: str) -> bytes:
+def by_depth(series: Series, least_allowed: float, quantity: str, system: str) -> bytes:
     def draw(axes: "Axes") -> None:
         for (name, points), (style, color) in zip(series.items(), _LINE_STYLES, strict=False):
             depths_m, values = zip(*points, strict=True)

@@ -10,10 +10,14 @@ from apps.checks import (
     eurocode,
     load_test,
     rupture,
+    sampling,
     section,
     statistics,
     views,
 )
+from apps.checks.calculators import trials
+from apps.checks.calculators import views as calculator_views
+from assetdb import calculators
 
 
 class _Id(IntConverter):
@@ -24,7 +28,18 @@ register_converter(_Id, "record_id")
 
 CALCULATIONS = [
     module.CALCULATION
-    for module in (section, statistics, calibration, load_test, rupture, eurocode, bond, anchored_wall, echo)
+    for module in (
+        section,
+        statistics,
+        calibration,
+        load_test,
+        rupture,
+        eurocode,
+        bond,
+        anchored_wall,
+        echo,
+        sampling,
+    )
 ]
 
 urlpatterns = [
@@ -32,8 +47,16 @@ urlpatterns = [
         "admin/checks/ndt-results/<record_id:id>/echo/file/",
         admin.site.admin_view(views.echo_file),
         name="echo-file",
-    )
+    ),
+    path("admin/calculators/", admin.site.admin_view(calculator_views.index), name="calculators"),
 ]
+for name in calculators.names():
+    view = admin.site.admin_view(calculator_views.calculator)
+    urlpatterns.append(path(f"admin/calculators/{name}/", view, {"name": name}, name=f"calculator-{name}"))
+for model in trials.TRIALS:
+    route = f"admin/checks/{model.table.replace('_', '-')}/<record_id:id>/trial/"
+    view = admin.site.admin_view(calculator_views.trial)
+    urlpatterns.append(path(route, view, {"model": model}, name=f"trial-{model.table}"))
 for calculation in CALCULATIONS:
     route = f"{calculation.name}/"
     if calculation.of_record:

@@ -16,6 +16,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from apps.checks.calculation import Calculation
+from apps.checks.calculators import trials
 from apps.core import access
 from apps.core.api.schema import value_schema
 from apps.core.costly import costly
@@ -30,7 +31,7 @@ R = TypeVar("R", bound=Record)
 View = Callable[..., HttpResponseBase]
 
 
-def _find(user: access.Visitor, model: type[R], pk: int) -> R:
+def find(user: access.Visitor, model: type[R], pk: int) -> R:
     record = with_parents(access.visible(user, model)).filter(pk=pk).first()
     if record is None:
         raise Http404(f"There is no {model._meta.verbose_name} with the id {pk}.")
@@ -39,7 +40,7 @@ def _find(user: access.Visitor, model: type[R], pk: int) -> R:
 
 def _subject(user: access.Visitor, calculation: Calculation, pk: int) -> Record | access.Visitor:
     if calculation.of_record:
-        return _find(user, calculation.model, pk)
+        return find(user, calculation.model, pk)
     return user
 
 
@@ -57,6 +58,7 @@ def page(request: StaffRequest, calculation: Calculation, id: int = 0) -> HttpRe
         context["record"] = subject
         context["record_view"] = f"admin:{subject._meta.app_label}_{subject._meta.model_name}_change"
         context["project"] = _project_of(subject)
+        context["trial_links"] = trials.links(subject)
     try:
         figures = calculation.compute(subject, form)
         context["figures"] = figures
@@ -75,7 +77,7 @@ def page_view(calculation: Calculation) -> View:
 
 
 def echo_file(request: StaffRequest, id: int) -> HttpResponseBase:
-    reading = _find(request.user, NdtResult, id)
+    reading = find(request.user, NdtResult, id)
     if not reading.echo_digest:
         raise Http404("This reading has no time history.")
     return attachments.download(reading.echo_digest, reading.echo_filename)
@@ -108,7 +110,7 @@ class EchoView(CalculationView):
         """Keep a time history with the reading, and take the reading's three figures from it."""
         content = echoes.as_file(request.data)
         with costly(), transaction.atomic():
-            reading = _find(request.user, NdtResult, id)
+            reading = find(request.user, NdtResult, id)
             echoes.attach(reading, content, "echo.csv")
             reading.save()
             return self.answer(request, id)

@@ -45,7 +45,9 @@ class Input(Reinforcement):
         None, description="Strips or wires built in a panel width, for each depth."
     )
     reinforcements: list[Reinforcement] | None = Field(
-        None, description="For each depth, what differs from the wall's reinforcement; {} for nothing."
+        None,
+        description="For each depth, what differs from the wall's reinforcement, if anything.",
+        json_schema_extra={"x-one-for-each": "depths_m"},
     )
     steel_loss_um: NonNegative = Field(description="Nominal loss on each side.")
     resistance_factor: Annotated[float, Field(gt=0, le=2)] | None = None

@@ -7,6 +7,7 @@ import math
 from dataclasses import asdict, replace
 from typing import Annotated, Any, Literal
 
+import numpy as np
 from pydantic import Field
 
 from assetdb.anchors import condition, rupture, sonic_echo
@@ -152,7 +153,14 @@ def _rupture(case: Input) -> dict[str, Any]:
         "loss_coefficient_um": {"mean": loss.mean, "sd": loss.sd},
         "calibration": calibration and asdict(calibration),
         "notes": notes,
+        "by_age": _by_age(tendon, case.age_yr),
     }
+
+
+def _by_age(tendon: rupture.StressedTendon, age_yr: float) -> dict[str, list[float]]:
+    ages_yr = np.linspace(0, max(100, 1.25 * age_yr), 51)
+    indices = reliability_index(rupture.p_rupture([tendon], ages_yr))
+    return {"age_yr": ages_yr.tolist(), "reliability_index": indices.tolist()}
 
 
 def _measured_losses(case: Input, age_yr: float) -> list[tuple[float, float]]:

@@ -46,6 +46,7 @@ def routes(db):
         f"load-tests/{build.load_test(row, MARKUP).pk}/result/",
         f"ndt-results/{echo.pk}/echo/",
         f"walls/{wall.pk}/anchor-checklist/?total_load_kn_m=200",
+        f"backfills/{wall.project.backfills.get().pk}/sampling/?volume_m3=900",
         *(f"reinforcements/{row.pk}/{name}/" for name in ("condition", "eurocode", "bond-stress")),
         "rate-statistics/?project=SECRET",
         "rate-calibration/?mean_um_yr=0.05&sd_um_yr=0.03",
@@ -251,3 +252,52 @@ def test_a_high_strength_anchor_turns_critical_and_flagged_through_the_admin(sta
     assert (result.status, result.flagged) == ("critical", True)
     flag = staff.get(f"/admin/assessment/flag/{wall.flags.get(state='open').pk}/change/")
     assert "The high-strength steel is exposed" in flag.text
+
+
+def test_close_anchors_on_record_need_group_tests_and_a_lift_off(db):
+    wall = build.wall()
+    row = build.anchors(wall, horizontal_spacing_m=2.5, depth_m=2, service_load_kn=280)
+    api = build.Api(build.user("viewer"))
+
+    def group_outcomes():
+        checks = api.get(f"reinforcements/{row.pk}/eurocode/").json()["checks"]
+        return [check["outcome"] for check in checks if check["name"].startswith("group")]
+
+    assert group_outcomes() == []
+    build.anchors(wall, "A2", depth_m=3.2)
+    assert group_outcomes() == ["not_checked", "not_checked"]
+    wall.reinforcements.filter(pk=row.pk).update(group_effects="ignored")
+    element = wall.points.get().elements.create(code="A", reinforcement=row)
+    element.ndt_results.create(measured_on=build.years_ago(1), method="lift_off", lift_off_load_kn=220)
+    assert group_outcomes() == ["failed", "passed"]
+    wall.reinforcements.filter(pk=row.pk).update(bond_spacing_m=1.6)
+    assert group_outcomes() == []
+
+
+def test_tests_of_better_grouted_anchors_do_not_vouch_for_a_design(db):
+    wall = build.wall()
+    ground = {"backfill": wall.project.backfills.get(), "service_load_kn": 280}
+    designed = build.anchors(wall, **ground, grouting="post_grouted", grout_pressure_mpa=2)
+    for code, grouting, pressure_mpa in (
+        ("SAME", "post_grouted", 2),
+        ("HARDER", "post_grouted", 2.5),
+        ("BELLED", "under_reamed", None),
+    ):
+        tested = build.anchors(wall, code, **ground, grouting=grouting, grout_pressure_mpa=pressure_mpa)
+        summary(tested, "T", kind="suitability")
+    found = build.Api(build.user("viewer")).get(f"reinforcements/{designed.pk}/eurocode/").json()
+    assert [test["code"] for test in found["tests"]] == ["W1 / SAME / T"]
+    assert len(found["left_out"]) == 2
+
+
+def test_only_samples_of_placed_fill_count_during_construction(db):
+    backfill = build.wall(resistivity_ohm_cm=4000).project.backfills.get()
+    api, route = build.Api(build.user("viewer")), f"backfills/{backfill.pk}/sampling/"
+    assert "volume_m3: record it" in api.get(route).text
+    tested = {"resistivity_ohm_cm": 4000, "ph": 7, "chloride_ppm": 10, "sulfate_ppm": 10}
+    backfill.samples.create(code="2", taken_from="stockpile", **tested)
+    backfill.samples.create(code="3", taken_from="placed_fill", excluded_reason="Spilt", **tested)
+    backfill.samples.create(code="4", taken_from="placed_fill", **tested)
+    assert api.get(f"{route}?volume_m3=1000 yd3").json()["outcome"] == "passed"
+    checks = api.get(f"{route}?volume_m3=1500 yd3").json()["checks"]
+    assert [check["outcome"] for check in checks] == ["passed", "failed", "failed", "failed"]

@@ -60,11 +60,17 @@ def routes() -> list[URLPattern]:
 def _view(name: str) -> type[CalculatorView]:
     module = calculators.load(name)
     describe = extend_schema(
-        request={"application/json": _inlined(module.Input.model_json_schema())},
+        request={"application/json": input_schema(name)},
         responses={200: {"type": "object"}},
         description=f"{module.__doc__}\n\nA list of cases gives a list of results.",
     )
     return describe(type("CalculatorView", (CalculatorView,), {"calculator": name}))
+
+
+def input_schema(name: str) -> dict[str, Any]:
+    """The JSON Schema of a calculator's case, with no references."""
+    schema: dict[str, Any] = _inlined(calculators.load(name).Input.model_json_schema())
+    return schema
 
 
 def _inlined(schema: Any, definitions: dict[str, Any] | None = None) -> Any:
@@ -75,5 +81,6 @@ def _inlined(schema: Any, definitions: dict[str, Any] | None = None) -> Any:
         return schema
     known = definitions or schema.get("$defs", {})  # only the outermost schema has them
     if "$ref" in schema:
-        return _inlined(known[schema["$ref"].rpartition("/")[2]], known)
+        beside = {key: value for key, value in schema.items() if key != "$ref"}  # such as its description
+        return _inlined(known[schema["$ref"].rpartition("/")[2]] | beside, known)
     return {key: _inlined(value, known) for key, value in schema.items() if key != "$defs"}
