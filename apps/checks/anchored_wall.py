@@ -8,7 +8,7 @@ from django.db.models import F
 from django.utils import timezone
 
 from apps.assessment import inputs
-from apps.checks.axes import axis_label, in_units
+from apps.checks.axes import axis_label, in_units, picture
 from apps.checks.calculation import Calculation, Figures, Plots
 from apps.core.display import plots as drawing
 from apps.core.schema import define
@@ -160,7 +160,7 @@ def plots(found: Mapping[str, Any], system: str) -> Plots:
 
     if not found["loads"]:
         return {}
-    return {"Pressure on the wall": drawing.svg(draw)}
+    return {"Pressure on the wall": picture(draw)}
 
 
 CALCULATION = Calculation(

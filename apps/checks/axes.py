@@ -1,6 +1,6 @@
-"""The values, labels and scales of a plot's axes, in the reader's units."""
+"""A plot's size, and the values, labels and scales of its axes in the reader's units."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from apps.core.display import plots
@@ -8,6 +8,11 @@ from apps.core.schema import units
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+
+def picture(draw: Callable[["Axes"], object]) -> bytes:
+    """SVG that is narrow enough for its text to be read on a phone."""
+    return plots.svg(draw, width_in=4.8, height_in=3.2)
 
 
 def in_units(values: Iterable[float], unit: str, system: str) -> list[float]:

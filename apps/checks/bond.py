@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
-from apps.checks.axes import axis_label, in_units
+from apps.checks.axes import axis_label, in_units, picture
 from apps.checks.calculation import Calculation, Figures, Plots
 from apps.checks.stored import anchorage
 from apps.core.display import plots as drawing
@@ -113,8 +113,8 @@ def plots(found: Mapping[str, Any], system: str) -> Plots:
         drawing.legend_below(axes)
 
     return {
-        "Distribution of the bond stress": drawing.svg(lambda axes: draw(axes, cumulative=False)),
-        "Cumulative distribution": drawing.svg(lambda axes: draw(axes, cumulative=True)),
+        "Distribution of the bond stress": picture(lambda axes: draw(axes, cumulative=False)),
+        "Cumulative distribution": picture(lambda axes: draw(axes, cumulative=True)),
     }
 
 

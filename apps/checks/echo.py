@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
+from apps.checks.axes import picture
 from apps.checks.calculation import Calculation, Figures, Plots
 from apps.checks.stored import anchorage
 from apps.core.display import plots as drawing
@@ -57,7 +58,7 @@ def plots(found: Mapping[str, Any], system: str) -> Plots:
         axes.set(xlabel="Time from the impact (ms)", ylabel="Signal (% of the impact)")
         axes.legend()
 
-    return {"Time history": drawing.svg(draw)}
+    return {"Time history": picture(draw)}
 
 
 CALCULATION = Calculation("echo", "Sonic echo", NdtResult, figures, plots)

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
-from apps.checks.axes import axis_label, in_units, log_axis
+from apps.checks.axes import axis_label, in_units, log_axis, picture
 from apps.checks.calculation import Calculation, Figures, Plots
 from apps.checks.stored import anchorage
 from apps.core.display import plots as drawing
@@ -52,13 +52,13 @@ def plots(found: Mapping[str, Any], system: str) -> Plots:
 
     pictures = {}
     if found["readings"]:
-        pictures["Load against movement"] = drawing.svg(load_movement)
+        pictures["Load against movement"] = picture(load_movement)
     if held:
-        pictures["Movement against log time"] = drawing.svg(
+        pictures["Movement against log time"] = picture(
             lambda axes: over_time(axes, "movement_mm", "Movement in the hold", "mm")
         )
     if held and found["load_loss_pct"] is not None:
-        pictures["Load against log time"] = drawing.svg(
+        pictures["Load against log time"] = picture(
             lambda axes: over_time(axes, "loads_kn", "Change of load", "kn")
         )
     return pictures

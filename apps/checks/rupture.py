@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from apps.checks.axes import picture
 from apps.checks.calculation import Calculation, Figures, Plots
 from apps.checks.stored import anchorage, assessed
 from apps.core.display import plots as drawing
@@ -102,7 +103,7 @@ def index_by_age(ages_yr: list[float], indices: list[float], now_yr: float, targ
         axes.set(xlabel="Age (yr)", ylabel="Reliability index β")
         axes.legend()
 
-    return {"Reliability against rupture": drawing.svg(draw)}
+    return {"Reliability against rupture": picture(draw)}
 
 
 CALCULATION = Calculation(

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from apps.checks.axes import axis_label, in_units
+from apps.checks.axes import axis_label, in_units, picture
 from apps.checks.calculation import Plots
 from apps.core.display import plots as drawing
 from assetdb.stability.factors import TARGET_RELIABILITY_INDEX
@@ -29,8 +29,9 @@ def plots(found: Mapping[str, Any], system: str) -> Plots:
     if rated:
         name = f"At age {found['age_yr']:.0f}"
         indices = {name: [(row["depth_m"], row["reliability_index"]) for row in rated]}
-        picture = by_depth(indices, TARGET_RELIABILITY_INDEX, "Reliability index β", system)
-        pictures["Reliability against yield"] = picture
+        pictures["Reliability against yield"] = by_depth(
+            indices, TARGET_RELIABILITY_INDEX, "Reliability index β", system
+        )
     return pictures
 
 
@@ -45,4 +46,4 @@ def by_depth(series: Series, least_allowed: float, quantity: str, system: str) -
         axes.invert_yaxis()
         axes.legend()
 
-    return drawing.svg(draw)
+    return picture(draw)

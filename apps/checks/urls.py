@@ -55,8 +55,8 @@ for name in calculators.names():
     urlpatterns.append(path(f"admin/calculators/{name}/", view, {"name": name}, name=f"calculator-{name}"))
 for model in trials.TRIALS:
     route = f"admin/checks/{model.table.replace('_', '-')}/<record_id:id>/trial/"
-    view = admin.site.admin_view(calculator_views.trial)
-    urlpatterns.append(path(route, view, {"model": model}, name=f"trial-{model.table}"))
+    trial = admin.site.admin_view(calculator_views.trial)
+    urlpatterns.append(path(route, trial, {"model": model}, name=f"trial-{model.table}"))
 for calculation in CALCULATIONS:
     route = f"{calculation.name}/"
     if calculation.of_record:

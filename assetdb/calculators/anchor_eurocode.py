@@ -19,7 +19,9 @@ class Input(Case):
     service_force_kn: Amount = Field(description="F_Serv;k, with the effect of lock-off.")
     measured_resistances_kn: list[Amount] = Field([], max_length=1000, description="R_ULS;m of each test.")
     measured_sls_resistances_kn: list[Amount] = Field([], max_length=1000, description="R_SLS;m, likewise.")
-    structural_resistance_kn: Size | None = Field(None, description="R_t;d.")
+    structural_resistance_kn: Size | None = Field(
+        None, description="R_t;d, the tendon's factored resistance."
+    )
     acceptance_proof_loads_kn: list[Size] = Field([], max_length=10_000)
     factor_set: FactorSet = "R1"
     test_method: MethodNumber = 1

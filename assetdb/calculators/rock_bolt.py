@@ -51,7 +51,9 @@ class Input(Steel):
     ultimate_mpa: Size | None = None
     lock_off_load_kn: Amount | None = Field(None, description="0 for an element that was never stressed.")
     age_yr: Annotated[float, Field(ge=0, le=1000)] | None = None
-    loss_coefficient_um: Statistics | None = Field(None, description="A in X = A·t^0.8; 60 ± 40 by default.")
+    loss_coefficient_um: Statistics | None = Field(
+        None, description="A in X = A·t^0.8. By default 60 µm ± 40 µm."
+    )
     measured_losses: list[Loss] = Field([], max_length=1000, description="One for each element.")
     target_reliability_index: float = Field(rupture.TARGET_BETA, ge=0.5, le=5)
     resistance_factor: float = Field(1.0, ge=0.01, le=2, description="For the calibration only.")

@@ -74,7 +74,7 @@ def _intervals(volume_m3: float, interval_m3: float) -> int:
 
 
 def _check(test: str, made: int | None, needed: int) -> Check:
-    name = f"{test.lower()}_tests"
+    name = f"tests_of_{test.lower()}"
     if made is None:
         return not_checked(name, f"the number of {test} tests made")
     return within(name, f"The number of {test} tests of placed fill", made, "", low=needed)

@@ -24,7 +24,7 @@ LOAD_TEST = {"proof_load_kn": 240, "datum_load_kn": 24}
 @pytest.fixture
 def undrawn(monkeypatch):
     """Plots take most of a page's time, and other tests draw them."""
-    monkeypatch.setattr(plots, "svg", lambda draw: b"")
+    monkeypatch.setattr(plots, "svg", lambda draw, **size: b"")
 
 
 @pytest.fixture

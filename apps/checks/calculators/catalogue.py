@@ -124,6 +124,6 @@ PAGES = {
             **{"grouting": "post_grouted", "grout_pressure_mpa": 2.5},
         },
         pictures.bond_stress,
-        remark="Design with the corrected figures, which count the external length. None has a factor.",
+        remark="The first figures are as in the paper. Design with the corrected ones. None has a factor.",
     ),
 }

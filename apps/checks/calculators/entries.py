@@ -1,7 +1,6 @@
 """The kinds of entry in a calculator's form. Each reads its value from text, writes it, and shows itself."""
 
 import csv
-import io
 import operator
 import re
 from dataclasses import dataclass, field
@@ -79,7 +78,7 @@ class Entry:
         return labels.label(self.name, self.unit, system)
 
     def help(self, system: str) -> str:
-        text = self.schema.get("description", "").replace("`", "")
+        text = re.sub("`(.*?)`", r"“\1”", self.schema.get("description", ""))
         return display.sentence(text, system)
 
     def names(self) -> set[str]:
@@ -164,30 +163,28 @@ class Table(Entry):
     columns: list[Entry]
 
     def parse(self, text: str, system: str) -> object:
-        delimiter = next((sign for sign in "\t;" if sign in text), ",")
-        try:
-            lines = list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter))
-        except csv.Error as error:
-            raise ValidationError(f"This cannot be read as a table: {error}.") from None
         rows = []
-        for number, cells in enumerate(lines, 1):
-            typed = Typed(
-                {column.name: cell for column, cell in zip(self.columns, cells, strict=False)}, system
-            )
+        for number, line in enumerate(text.splitlines(), 1):
+            cells = _cells(line)
             if "".join(cells[len(self.columns) :]).strip():
                 raise ValidationError(f"Line {number} has more than {len(self.columns)} values.")
             if not "".join(cells).strip():
                 continue
+            typed = Typed(
+                {column.name: cell for column, cell in zip(self.columns, cells, strict=False)}, system
+            )
             rows.append(_read_all(self.columns, typed, ""))
-            for name, error_text in typed.errors.items():
-                raise ValidationError(f"Line {number}, {labels.words(name)}: {error_text}")
+            for name, error in typed.errors.items():
+                raise ValidationError(f"Line {number}, {labels.words(name)}: {error}")
         return rows
 
     def format(self, value: Any, system: str) -> str:
-        output = io.StringIO()
-        writer = csv.DictWriter(output, [column.name for column in self.columns], lineterminator="\n")
-        writer.writerows(_write_all(self.columns, row, "", system) for row in value)
-        return re.sub(r",+$", "", output.getvalue(), flags=re.MULTILINE).strip()
+        lines = []
+        for row in value:
+            texts = _write_all(self.columns, row, "", system)
+            cells = [_quoted(texts.get(column.name, "")) for column in self.columns]
+            lines.append(", ".join(cells).rstrip(", "))
+        return "\n".join(lines)
 
     def box(self, typed: Typed, path: str) -> Box:
         box = super().box(typed, path)
@@ -240,7 +237,7 @@ class Groups(Entry):
         return [self.item.read(typed, f"{path}.{place}") or {} for place in places]
 
     def write(self, value: Any, path: str, system: str) -> Texts:
-        texts = {}
+        texts: Texts = {}
         for place, record in enumerate(value):
             texts |= self.item.write(record, f"{path}.{place}", system)
         return texts
@@ -282,7 +279,7 @@ def _read_all(members: list[Entry], typed: Typed, path: str) -> Json:
 
 
 def _write_all(members: list[Entry], record: Json, path: str, system: str) -> Texts:
-    texts = {}
+    texts: Texts = {}
     for member in members:
         if record.get(member.name) not in (None, "", []):
             texts |= member.write(record[member.name], _join(path, member.name), system)
@@ -293,3 +290,18 @@ def _split(text: str) -> list[str]:
     """A space parts two numbers, but not a number and its unit."""
     parts = re.split(r"[,;\t\r\n]+| (?=[-+−.\d])", text)
     return [part.strip() for part in parts if part.strip()]
+
+
+def _cells(line: str) -> list[str]:
+    unquoted = re.sub(r'"[^"]*"', "", line)
+    delimiter = next((sign for sign in "\t;" if sign in unquoted), ",")
+    try:
+        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    except csv.Error as error:
+        raise ValidationError(f"{quote(line)} cannot be read: {error}.") from None
+
+
+def _quoted(cell: str) -> str:
+    if re.search(r'[,;\t"]', cell):
+        return '"' + cell.replace('"', '""') + '"'
+    return cell

@@ -16,6 +16,7 @@ _NAMES = {
     "age_p01": "age when 1% are past it",
     "age_p05": "age when 5% are past it",
     "age_p50": "age when 50% are past it",
+    "corrected": "corrected for the external length",
     "count": "number of tests",
     "friction_angle": "friction angle",
     "mean_high": "95% interval, high",
@@ -30,6 +31,8 @@ _NAMES = {
     "reliability_index": "reliability index β",
     "resistance_factor": "resistance factor φ",
     "stern_geary": "constant B",
+    "ultimate": "ultimate strength",
+    "yield": "yield strength",
     "values": "national values in force",
 }
 _FIELD_NAME = re.compile(r"\b[a-z][a-z0-9]*(?:_[a-z0-9]+)+\b")
@@ -42,7 +45,8 @@ def words(name: str) -> str:
 
 
 def spelled(code: str) -> str:
-    return " ".join(_WORDS.get(word, word) for word in code.split("_"))
+    text = " ".join(_WORDS.get(word, word) for word in code.split("_"))
+    return text.replace(" off", "-off")
 
 
 def capitalized(text: str) -> str:

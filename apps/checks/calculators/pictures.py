@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from apps.checks import bond, echo, load_test, rupture, section_plots
-from apps.checks.axes import axis_label, in_units, log_axis
+from apps.checks.axes import axis_label, in_units, log_axis, picture
 from apps.checks.calculation import Plots
 from apps.checks.calculators import Json, drawings, labels
 from apps.core.display import plots as drawing
@@ -42,7 +42,7 @@ def metal_loss(case: Json, result: Json, system: str) -> Plots:
         axes.set(xlabel="Age (yr)", ylabel=axis_label("Steel lost on each side", "um", system))
         _mark_this_case(axes, case["age_yr"], *in_units([result["steel_loss_um"]], "um", system))
 
-    return {"Loss by age": drawing.svg(draw)}
+    return {"Loss by age": picture(draw)}
 
 
 def service_life(case: Json, result: Json, system: str) -> Plots:
@@ -54,7 +54,7 @@ def service_life(case: Json, result: Json, system: str) -> Plots:
         axes.set(xlabel="Age (yr)", ylabel="Elements past their allowance (%)")
         _mark_this_case(axes, case["age_yr"], 100 * result["p_exceeded"])
 
-    return {"Share by age": drawing.svg(draw)}
+    return {"Share by age": picture(draw)}
 
 
 def lpr(case: Json, result: Json, system: str) -> Plots:
@@ -69,16 +69,17 @@ def lpr(case: Json, result: Json, system: str) -> Plots:
         log_axis(axes, "x")
         _mark_this_case(axes, measured_ohm, *in_units([result["rate_um_yr"]], "um_yr", system))
 
-    return {"Rate against resistance": drawing.svg(draw)}
+    return {"Rate against resistance": picture(draw)}
 
 
 def mse_wall(case: Json, result: Json, system: str) -> Plots:
-    pictures = {"The section": drawing.svg(lambda axes: drawings.mse_section(axes, case, result, system))}
+    pictures = {"The section": picture(lambda axes: drawings.mse_section(axes, case, result, system))}
     if "age_yr" in case:
         points = [(level["depth_m"], level["reliability_index"]) for level in result["levels"]]
         series = {f"At age {case['age_yr']:.0f}": sorted(points)}
-        picture = section_plots.by_depth(series, TARGET_RELIABILITY_INDEX, "Reliability index β", system)
-        pictures["Reliability against yield"] = picture
+        pictures["Reliability against yield"] = section_plots.by_depth(
+            series, TARGET_RELIABILITY_INDEX, "Reliability index β", system
+        )
     return pictures
 
 
@@ -92,11 +93,11 @@ def calibrate(case: Json, result: Json, system: str) -> Plots:
         axes.set(xlabel="Resistance bias", ylabel="Standard normal score")
         drawing.legend_below(axes)
 
-    return {"Probability plot of the bias": drawing.svg(draw)}
+    return {"Probability plot of the bias": picture(draw)}
 
 
 def rock_bolt(case: Json, result: Json, system: str) -> Plots:
-    pictures = {}
+    pictures: Plots = {}
     if by_age := result.get("by_age"):
         target = case.get("target_reliability_index", TARGET_BETA)
         pictures |= rupture.index_by_age(
@@ -113,7 +114,7 @@ def anchor_test(case: Json, result: Json, system: str) -> Plots:
 
 
 def anchored_wall(case: Json, result: Json, system: str) -> Plots:
-    return {"The wall": drawing.svg(lambda axes: drawings.anchored_wall(axes, case, result, system))}
+    return {"The wall": picture(lambda axes: drawings.anchored_wall(axes, case, result, system))}
 
 
 def bond_stress(case: Json, result: Json, system: str) -> Plots:
@@ -148,4 +149,4 @@ def criteria(case: Json, result: Json, system: str) -> Plots:
 
     if not bars:
         return {}
-    return {"Against the limits": drawing.svg(draw)}
+    return {"Against the limits": picture(draw)}

@@ -44,10 +44,10 @@ def _without_null(schema: Json) -> Json:
 
 
 def _members(schema: Json, unit: str | None) -> list[Entry]:
-    """The required come first."""
+    """The required come first, and those that fold away last."""
     required = schema.get("required", [])
     members = [_entry(name, each, name in required, unit) for name, each in schema["properties"].items()]
-    return sorted(members, key=lambda member: not member.is_required)
+    return sorted(members, key=lambda member: (not member.is_required, isinstance(member, Group | Groups)))
 
 
 def _list(name: str, schema: Json, unit: str | None, is_required: bool) -> Entry:

@@ -7,7 +7,7 @@ from apps.core.schema import units
 
 register = template.Library()
 
-_ABBREVIATIONS = {"uls": "ULS", "sls": "SLS"}
+_ABBREVIATIONS = {"uls": "ULS", "sls": "SLS", "ph": "pH"}
 _BADGES = {"passed": "good", "failed": "critical", "incomplete": "watch"}
 
 
