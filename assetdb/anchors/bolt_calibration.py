@@ -17,7 +17,7 @@ from assetdb.lognormal import Lognormal
 from assetdb.stability.loads import VERTICAL_LOAD_FACTOR
 
 # The fitted curve takes a lognormal load bias, with the moments of the normal one.
-_LOADING = Loading(Lognormal.from_moments(rupture.LOAD_BIAS, rupture.LOAD_BIAS_SD), VERTICAL_LOAD_FACTOR)
+LOADING = Loading(Lognormal.from_moments(rupture.LOAD_BIAS, rupture.LOAD_BIAS_SD), VERTICAL_LOAD_FACTOR)
 
 
 @dataclass(slots=True)
@@ -66,13 +66,13 @@ def calibrate_bolt(
         return None
 
     def direct(at: float) -> float:
-        design = replace(tendon, lock_off_load_kn=tendon.lock_off_load_kn * at / _LOADING.margin)
+        design = replace(tendon, lock_off_load_kn=tendon.lock_off_load_kn * at / LOADING.margin)
         return float(rupture.p_rupture([design], age_yr)[0])
 
     def answer(curve: Curve) -> Answer:
-        return Answer(curve(_LOADING.margin), curve(factor), factor_at_target(curve, beta))
+        return Answer(curve(LOADING.margin), curve(factor), factor_at_target(curve, beta))
 
-    return BoltCalibration(*bias, factor, answer(fitted_curve(bias, _LOADING, "weibull")), answer(direct))
+    return BoltCalibration(*bias, factor, answer(fitted_curve(bias, LOADING, "weibull")), answer(direct))
 
 
 def _bias(tendon: StressedTendon, age_yr: float) -> Bias | None:

@@ -3,13 +3,15 @@
 from statistics import fmean, stdev
 
 from assetdb.anchors import bond
-from assetdb.anchors.bolt_calibration import Answer, calibrate_bolt
+from assetdb.anchors.bolt_calibration import LOADING, calibrate_bolt
 from assetdb.anchors.facts import Anchor
-from assetdb.anchors.rupture import LOSS_EXPONENT, StressedTendon
+from assetdb.anchors.rupture import LOSS_EXPONENT, StressedTendon, age_at_beta_yr
 from assetdb.anchors.section import section_of
 from assetdb.anchors.wall_loads import AnchoredWall, Level, wall_loads
+from assetdb.calibration.design import Bias
+from assetdb.calibration.exact import fitted_curve
 from assetdb.lognormal import Lognormal
-from assetdb.validation.table import Column, Figure, Row, Section
+from assetdb.validation.table import Aside, Column, Figure, Row, Section
 
 TITLE = "Rock bolts and ground anchors"
 
@@ -18,7 +20,7 @@ _SITES = [
     *((32, 880), (33, 1498), (20, 1690), (1.5, 63), (1, 28)),
     *((2, 43), (1.5, 90), (2, 56), (26, 445), (22, 750)),
 ]
-_BOLT = StressedTendon(section_of(Anchor(diameter_mm=25.4)), ultimate_mpa=1034, lock_off_load_kn=178)
+_BOLT = StressedTendon(section_of(Anchor(diameter_mm=25.4)), ultimate_mpa=1034.2, lock_off_load_kn=177.9)
 # Age and φ; then the bias's mean and deviation, and the probability of rupture.
 _TABLE_26 = [
     (50, 1.0, (2.36, 0.33, 0.0001)),
@@ -51,38 +53,44 @@ def _table_26() -> Section:
     for age_yr, factor, (mean, sd, p) in _TABLE_26:
         ours = calibrate_bolt(_BOLT, age_yr, factor)
         assert ours is not None
-        answers: list[Answer] = [ours.weibull, ours.direct]
-        figures = [Figure(mean, ours.bias_mean), Figure(sd, ours.bias_sd)]
-        figures += [Figure(p, answer.p_at_factor) for answer in answers]
-        rows.append(Row(f"{age_yr} years, φ = {factor:g}", [*figures, Figure(p, ours.direct.p_at_lock_off)]))
-    probabilities = ("P, Weibull", "P, direct", "P, direct at lock-off")
+        figures = [
+            Figure(mean, ours.bias_mean),
+            Figure(sd, ours.bias_sd),
+            Figure(p, ours.weibull.p_at_factor),
+        ]
+        from_printed = fitted_curve(Bias(mean, sd), LOADING, "weibull")(factor)
+        asides = [from_printed, ours.direct.p_at_factor, ours.direct.p_at_lock_off]
+        rows.append(Row(f"{age_yr} years, φ = {factor:g}", figures, asides))
     return Section(
         "Table 26: rock-bolt calibration",
-        [
-            Column("Bias", 2, 0.05),
-            Column("Deviation", 2, 0.05),
-            *(Column(title, 4, share=0.5) for title in probabilities),
-        ],
+        [Column("Bias", 2, 0.05), Column("Deviation", 2, 0.05), Column("P, Weibull", 4, share=0.5)],
         rows,
         "A 1 in bar of Grade 150, locked off at 40 kips. The first probability is printed as under 0.0001, "
-        "and the others as approximate. They follow from the printed biases only with a load factor of "
-        "1.35, which the report does not state; the first two columns of P use it. The Weibull curve hides "
-        "the weak tail. A bolt in service carries its whole lock-off load, so its life goes by the last "
-        "column.",
+        "and the others as approximate. They follow from the printed biases only with a fitted Weibull "
+        "curve and a load factor of 1.35, which the report does not state. All but the last column use "
+        "that factor. The curve hides the weak tail, and a bolt in service carries its whole lock-off "
+        "load. So an assessment goes by the last column. It ends this bolt at "
+        f"{age_at_beta_yr([_BOLT])[0]:.0f} years, where the report finds it sound at 75.",
+        [
+            Aside(title, 4)
+            for title in ("P, Weibull on the printed bias", "P, direct", "P, direct at lock-off")
+        ],
     )
 
 
 def _bond_stress() -> list[Section]:
-    fits, stresses = [], []
+    fits, stresses, excesses = [], [], []
     for name, (area_mm2, free_m, bond_m, extensions, fit, stress) in _GROUPS.items():
         anchor = Anchor(tendon_area_mm2=area_mm2, modulus_gpa=195, hole_diameter_mm=187)
         anchor.free_length_m, anchor.bond_length_m, anchor.external_length_m = free_m, bond_m, 0.5
         curve = Lognormal.from_moments(extensions.mean_mm, extensions.sd_mm)
         fits.append(Row(name, list(map(Figure, fit, curve))))
         result = bond.from_statistics(anchor, extensions)
-        for label, got in ((name, result.published), (f"{name}, corrected", result.corrected)):
-            ours = (got.mean_kpa, got.sd_kpa, got.mean_low_kpa, got.mean_high_kpa)
-            stresses.append(Row(label, list(map(Figure, stress, ours))))
+        got, corrected = result.published, result.corrected
+        ours = (got.mean_kpa, got.sd_kpa, got.mean_low_kpa, got.mean_high_kpa)
+        asides = [corrected.mean_kpa, corrected.mean_low_kpa, corrected.mean_high_kpa]
+        stresses.append(Row(name, list(map(Figure, stress, ours)), asides))
+        excesses.append(got.mean_kpa / corrected.mean_kpa - 1)
     return [
         Section(
             "Štefaňák and Miča (2014), Table 3: elastic extension",
@@ -95,7 +103,9 @@ def _bond_stress() -> list[Section]:
             [Column(title, 1, 0.5) for title in ("Mean", "Deviation", "Low", "High")],
             stresses,
             "The datum load is not stated; 10% of the proof load reproduces the table. Its deviations are in "
-            "MPa, though labelled kPa. Eq. 6 leaves out the external length; the corrected rows put it in.",
+            "MPa, though labelled kPa. Eq. 6 leaves out the external length, which raises the stress by up "
+            f"to {max(excesses):.0%}. The corrected columns put it in.",
+            [Aside(f"{title}, corrected", 1) for title in ("Mean", "Low", "High")],
         ),
     ]
 

@@ -100,10 +100,10 @@ def _areas() -> Section:
 
 
 def _worked_text() -> Section:
-    rows = [
-        Row(f"Case {name}", [Figure(kips, _check(_CASES[name], "simplified")[0].resistance_kn / _KIP_KN)])
-        for name, kips in (("1", 9.75), ("2", 3.61))
-    ]
+    rows = []
+    for name, kips, is_slip in (("1", 9.75, True), ("2", 3.61, False)):
+        ours = _check(_CASES[name], "simplified")[0].resistance_kn / _KIP_KN
+        rows.append(Row(f"Case {name}", [Figure(kips, ours, is_slip)]))
     note = (
         "The text takes φ = 0.75 for case 1. The report's own result tables and Table 27 take 0.80, as we do."
     )

@@ -47,7 +47,10 @@ def sections() -> list[Section]:
         Section(
             "Table A-3: the Caltrans models",
             [_ZINC_LIFE],
-            [Row(f"`{model}`", [_zinc(model, life)]) for model, life in _TABLE_A3.items()],
+            [
+                Row(f"`{model}`", [_zinc(model, life)._replace(is_slip=life != _TABLE_2[model][0])])
+                for model, life in _TABLE_A3.items()
+            ],
             "The report disagrees with itself on select fill. Table 2 has 20 years, and its 715 µm needs 20.",
         ),
         Section(

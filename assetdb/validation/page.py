@@ -12,11 +12,15 @@ TOPICS = [metal_loss, service_life, calibration, appendix_f, anchors]
 _INTRODUCTION = """\
 # Validation
 
-Every published figure that assetdb computes, beside its own. A cell reads *published* / *ours*. It is
-**bold**, with a ✗, where the two differ by more than the tolerance at the head of its column. The tolerances
-are ours, and nothing is tuned to meet them. "None" means that there is no answer. Tables are those of NCHRP
-Report 675 (Transportation Research Board, 2011) unless another source is named. The verdicts have no
-published figure to meet, so they get a [hindcast](#hindcast-of-the-verdicts).
+Every published figure that assetdb computes, beside its own. Tables are those of NCHRP Report 675
+(Transportation Research Board, 2011) unless another source is named. The verdicts have no published figure to
+meet, so they get a [hindcast](#hindcast-of-the-verdicts).
+
+- A cell reads *published* / *ours*. "None" means that there is no answer.
+- A **✗** marks a miss: the two differ by more than the tolerance at the head of the column. The tolerances
+  are ours, and nothing is tuned to meet them.
+- A **†** marks a slip: the source contradicts that figure elsewhere, and we follow the other place.
+- A column in *italics* holds figures that no source prints. They are not counted.
 
 `python -m assetdb.validation > docs/validation.md` writes this page, and a test keeps it current."""
 
@@ -92,25 +96,40 @@ def _summary(topics: dict[str, list[Section]]) -> str:
     rows = []
     for title, sections in topics.items():
         verdicts = [verdict for section in sections for verdict in section.verdicts()]
-        misses = dict.fromkeys(each.title.split(":")[0] for each in sections if not all(each.verdicts()))
-        rows.append((title, str(len(verdicts)), str(verdicts.count(False)), "; ".join(misses)))
-    return _table(("Topic", "Figures", "Not reproduced", "Where"), rows)
+        places = [each.title.split(":")[0] for each in sections if set(each.verdicts()) != {"met"}]
+        counts = (len(verdicts), verdicts.count("missed"), verdicts.count("slip"))
+        rows.append((title, *map(str, counts), "; ".join(places)))
+    return _table(("Topic", "Published figures", "Misses", "Slips", "Where"), rows)
 
 
 def _figures(section: Section) -> str:
-    rows = [(row.label, *map(_cell, section.columns, row.figures)) for row in section.rows]
-    return _table(("Case", *map(_heading, section.columns)), rows)
+    rows = []
+    for row in section.rows:
+        asides = [
+            _ours(value, aside.decimals) for aside, value in zip(section.asides, row.asides, strict=True)
+        ]
+        rows.append((row.label, *map(_cell, section.columns, row.figures), *asides))
+    aside_titles = [f"*{aside.title}*" for aside in section.asides]
+    return _table(("Case", *map(_heading, section.columns), *aside_titles), rows)
 
 
 def _heading(column: Column) -> str:
-    parts = [f"{column.tolerance:g}"] * bool(column.tolerance) + [f"{column.share:.1%}"] * bool(column.share)
+    parts = []
+    if column.tolerance:
+        parts.append(f"{column.tolerance:g}")
+    if column.share:
+        parts.append(f"{column.share:.1%}")
     return f"{column.title} (±{' + '.join(parts)})" if parts else column.title
 
 
 def _cell(column: Column, figure: Figure) -> str:
     published = "none" if figure.published is None else f"{figure.published:g}"
-    ours = "none" if figure.ours is None else f"{figure.ours:.{column.decimals}f}"
-    return f"{published} / {ours}" if column.reproduces(figure) else f"**{published} / {ours}** ✗"
+    pair = f"{published} / {_ours(figure.ours, column.decimals)}"
+    return {"met": pair, "missed": f"**{pair}** ✗", "slip": f"**{pair}** †"}[column.verdict(figure)]
+
+
+def _ours(value: float | None, decimals: int) -> str:
+    return "none" if value is None else f"{value:.{decimals}f}"
 
 
 def _table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

@@ -1,6 +1,9 @@
 """What a topic hands to the page."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+Verdict = Literal["met", "missed", "slip"]
 
 
 class Figure(NamedTuple):
@@ -8,6 +11,7 @@ class Figure(NamedTuple):
 
     published: float | None
     ours: float | None
+    is_slip: bool = False  # the source contradicts this figure elsewhere
 
 
 class Column(NamedTuple):
@@ -23,10 +27,25 @@ class Column(NamedTuple):
             return figure.published is figure.ours
         return abs(figure.ours - figure.published) <= self.tolerance + self.share * abs(figure.published)
 
+    def verdict(self, figure: Figure) -> Verdict:
+        if self.reproduces(figure):
+            return "met"
+        if figure.is_slip:
+            return "slip"
+        return "missed"
+
 
 class Row(NamedTuple):
     label: str
     figures: list[Figure]  # one for each column
+    asides: Sequence[float | None] = ()  # one for each of the section's asides
+
+
+class Aside(NamedTuple):
+    """A column of our own figures. No source prints them, so they are neither met nor missed."""
+
+    title: str
+    decimals: int
 
 
 class Section(NamedTuple):
@@ -34,10 +53,11 @@ class Section(NamedTuple):
     columns: list[Column]
     rows: list[Row]
     note: str = ""
+    asides: Sequence[Aside] = ()
 
-    def verdicts(self) -> list[bool]:
+    def verdicts(self) -> list[Verdict]:
         return [
-            column.reproduces(figure)
+            column.verdict(figure)
             for row in self.rows
             for column, figure in zip(self.columns, row.figures, strict=True)
         ]

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import pytest
 
-from assetdb.validation import appendix_f, hindcast
-from assetdb.validation.page import render
+from assetdb.calculators import calculate
+from assetdb.validation import appendix_f, calibration, hindcast
 from assetdb.validation.table import Column, Figure
 
 ROOT = Path(__file__).parents[2]
-OURS = re.compile(r"(?<=[/:] )(-?\d+\.\d+)")
+OURS = re.compile(r"(?<=[/|] )(-?\d+\.\d+)(?![\d ]*/)")
 
 
 def same_but_for_rounding(first, second):
@@ -39,13 +39,33 @@ def test_only_the_last_digit_of_our_own_figures_may_differ():
 def test_appendix_f_reproduces_but_for_the_slip_in_its_text():
     sections = appendix_f.sections()
     assert sum(len(each.rows) for each in sections if each.title.startswith("Case")) == 14 * 12
-    assert [each.title for each in sections if not all(each.verdicts())] == ["Step 7.4: the worked text"]
+    assert [each.title for each in sections if set(each.verdicts()) != {"met"}] == [
+        "Step 7.4: the worked text"
+    ]
 
 
-def test_figures_that_do_not_reproduce_are_marked():
-    page = render()
-    for figure in ("30 / 20.0", "9.75 / 10.41", "1.35 / 1.24", "86 / 91.", "0.65 / 0.49"):
-        assert f"**{figure}" in page
+def test_misses_and_slips_are_marked_and_only_published_figures_are_counted():
+    page = (ROOT / "docs/validation.md").read_text(encoding="utf-8")
+    for miss in ("1.35 / 1.24", "86 / 91.", "0.65 / 0.49", "2.36 / 2.48"):
+        assert re.search(rf"\*\*{miss}\d?\*\* ✗", page)
+    assert re.findall(r"\*\*([\d. /]+)\*\* †", page) == ["30 / 20.0", "9.75 / 10.41"]
+    counts = re.findall(r"^\| [A-Z][\w ]+ \| (\d+) \| (\d+) \| \d \|", page, re.M)
+    assert sum(int(misses) for _, misses in counts) == page.count("** ✗")
+    # Table 25 prints 2 figures and Table 26 prints 12; the paper 4 and 8; the memo 1.
+    assert counts[-1][0] == "27"
+    assert "ends this bolt at 32 years" in page.replace("\n", " ")
+
+
+def test_the_calculator_gives_a_calibration_row_at_its_stated_rates_and_the_aside_at_its_own():
+    [table_18] = [each for each in calibration.sections() if each.title.startswith("Table 18")]
+    [row] = [each for each in table_18.rows if each.label == "W7, 100 years, weibull"]
+    assert "grids at zinc 0.5 ± 0.2 and steel 11.5 ± 9.4" in table_18.note
+    case = {"shape": "grid", "diameter_mm": 7.595, "life_yr": 100, "nominal_loss_um": 1008}
+    case |= {"metal": "galvanized", "fill": "high", "bias_fit": "weibull"}
+    stated = {"zinc_rate_um_yr": {"mean": 0.5, "sd": 0.2}, "steel_rate_um_yr": {"mean": 11.5, "sd": 9.4}}
+    factors = [each["resistance_factor_at_target"] for each in calculate("calibrate", [case | stated, case])]
+    assert factors == pytest.approx([row.figures[0].ours, row.asides[1]])
+    assert [round(factor, 2) for factor in factors] == [0.90, 0.80]
 
 
 def test_no_answer_reproduces_only_no_answer():
