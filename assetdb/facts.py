@@ -106,6 +106,9 @@ class Observation:
     remaining_mass_g: float | None = None
     tensile_strength_kn: float | None = None
     id: int | None = None
+    intact_strength_kn: float | None = None
+    computed_uniform_loss_um: float | None = None  # from the masses
+    computed_strength_loss_pct: float | None = None  # from the breaking loads
 
 
 @dataclass(slots=True)

@@ -35,6 +35,7 @@ WORK = {
         Entry("Judgements", "gavel", "assessment.judgement"),
         Entry("Repairs", "construction", "inventory.repair"),
         Entry("Corrosion rates", "query_stats", "inventory.wall", "check-rate-statistics"),
+        Entry("Calculators", "calculate", page="calculators"),
         Entry("Import", "upload", "exchange.import"),
         Entry("Data quality", "rule", "inventory.wall", "data-quality"),
         Entry("Export", "download", "inventory.wall", "export"),

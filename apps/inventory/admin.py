@@ -31,6 +31,10 @@ _HOLE = (
     "hole_diameter_mm",
     "inclination_deg",
     "depth_m",
+    "grouting",
+    "grout_pressure_mpa",
+    "bond_spacing_m",
+    "group_effects",
 )
 _PROTECTION = ("protection_class", "protection_state", "grout", "head", "temporary")
 _DESIGN = ("seismic_load_kn", "structural_resistance_kn", "cover_m", "active_zone_m")

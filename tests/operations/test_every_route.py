@@ -24,12 +24,13 @@ AGENCY = "it is for admins of all projects"
 NOWHERE = "it leads to nothing"
 
 TABLE = "|".join(name.replace("_", "-") for name in TABLES)
-CHECK = "stability|result|condition|eurocode|bond-stress|anchor-checklist|echo|echo/file"
+CHECK = "stability|result|condition|eurocode|bond-stress|anchor-checklist|echo|echo/file|sampling|trial"
 PAGES = "(add/|history/|ID/(history/|delete/|change/|restore/)?)?"
 RULES = {
     r"|admin/login/": OPEN,
     r"admin/(logout|password_change|password_change/done|jsi18n|search|preferences|APP_LABEL)/": ASKS,
     r"api/v1/(|schema/|docs/|calc/[\w-]+/)": ASKS,
+    r"admin/calculators/([\w-]+/)?": ASKS,
     r"ogc(|/conformance|/api|/api.html)": ASKS,
     r"admin/URL|admin/r/CONTENT_TYPE_ID/ID/|ogc/": NOWHERE,
     rf"admin/(core/(user|token)|\w+/\w+settings)/({PAGES}|ID/password/)": AGENCY,

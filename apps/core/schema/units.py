@@ -28,6 +28,8 @@ UNITS = {
     "in2": Unit("in²", "inch**2"),
     "m3": Unit("m³", "m**3", "yd3"),
     "yd3": Unit("yd³", "yd**3"),
+    "m_s": Unit("m/s", "m/s", "ft_s"),
+    "ft_s": Unit("ft/s", "ft/s"),
     "um_yr": Unit("µm/yr", "um/yr", "mpy"),
     "mm_yr": Unit("mm/yr", "mm/yr", "mpy"),
     "mpy": Unit("mpy", "thou/yr"),

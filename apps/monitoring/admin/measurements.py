@@ -125,6 +125,7 @@ class DirectObservationAdmin(RecordAdmin):
             "strength_loss_pct",
             "uniform_loss_um",
         ),
+        "Weighed or broken": ("remaining_mass_g", "tensile_strength_kn", "intact_strength_kn"),
     }
 
 

@@ -44,7 +44,16 @@ class Element(Record):
     parent = "point"
     wall_path = "point__wall"
     roles = access.FIELD_DATA
-    inherited = ("installed", "point", "reinforcement", "metal", "area_cm2")
+    inherited = (
+        "installed",
+        "point",
+        "reinforcement",
+        "metal",
+        "area_cm2",
+        "zinc_um",
+        "initial_mass_g",
+        "role",
+    )
 
     point = models.ForeignKey(ObservationPoint, models.PROTECT, related_name="elements")
     code = code("A short name, unique at its point.", label="element")

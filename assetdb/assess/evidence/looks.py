@@ -41,7 +41,7 @@ def look_of(seen: Observation, loss: Loss, zinc_um: float) -> Look | None:
     day, loss_um = seen.observed_on, loss.loss_um or 0.0
     if loss.parted:
         return Look(day, zinc_um + max(loss_um, loss.half_section_um or 0), math.inf, loss_um)
-    if loss.unknown_size:
+    if loss.unknown_size or loss.is_least:
         return Look(day, zinc_um + loss_um, math.inf, loss_um)
     if zinc_um:
         return _on_galvanized_steel(seen, loss, zinc_um)

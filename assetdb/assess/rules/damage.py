@@ -78,6 +78,12 @@ def _require_sizes(member: Member, element: ElementEvidence) -> None:
             member.add_gap(
                 reason, f"Correct the size of {name}, or gauge it again with its rust cleaned off."
             )
+        if loss.is_least:
+            reason = (
+                f"The breaking load of {name} on {seen.observed_on} is set against its specified strength, "
+                "so it may have lost more."
+            )
+            member.add_gap(reason, f"Enter the breaking load of an intact length of {name}.")
         if size := loss.unknown_size:
             member.add_missing_fact(
                 f"The loss measured on {name} cannot be converted: its initial {size} is not on record.",
