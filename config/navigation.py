@@ -46,6 +46,7 @@ TASKS: Groups = {
         Entry("Work plan", "format_list_numbered", "inventory.wall", "work-plan", shares_filters=True),
         Entry("Budgets", "savings", "planning.scenario", "budgets"),
         Entry("Corrosion rates", "query_stats", "inventory.wall", "rates"),
+        Entry("Calculators", "calculate", page="calculators"),
     ],
     "Data": [
         Entry("Import", "upload", "exchange.import"),

@@ -7,6 +7,7 @@ import math
 from dataclasses import asdict, replace
 from typing import Annotated, Any, Literal
 
+import numpy as np
 from pydantic import Field
 
 from assetdb.anchors import condition, rupture, sonic_echo
@@ -50,7 +51,9 @@ class Input(Steel):
     ultimate_mpa: Size | None = None
     lock_off_load_kn: Amount | None = Field(None, description="0 for an element that was never stressed.")
     age_yr: Annotated[float, Field(ge=0, le=1000)] | None = None
-    loss_coefficient_um: Statistics | None = Field(None, description="A in X = A·t^0.8; 60 ± 40 by default.")
+    loss_coefficient_um: Statistics | None = Field(
+        None, description="A in X = A·t^0.8. By default 60 µm ± 40 µm."
+    )
     measured_losses: list[Loss] = Field([], max_length=1000, description="One for each element.")
     target_reliability_index: float = Field(rupture.TARGET_BETA, ge=0.5, le=5)
     resistance_factor: float = Field(1.0, ge=0.01, le=2, description="For the calibration only.")
@@ -152,7 +155,14 @@ def _rupture(case: Input) -> dict[str, Any]:
         "loss_coefficient_um": {"mean": loss.mean, "sd": loss.sd},
         "calibration": calibration and asdict(calibration),
         "notes": notes,
+        "by_age": _by_age(tendon, case.age_yr),
     }
+
+
+def _by_age(tendon: rupture.StressedTendon, age_yr: float) -> dict[str, list[float]]:
+    ages_yr = np.linspace(0, max(100, 1.25 * age_yr), 51)
+    indices = reliability_index(rupture.p_rupture([tendon], ages_yr))
+    return {"age_yr": ages_yr.tolist(), "reliability_index": indices.tolist()}
 
 
 def _measured_losses(case: Input, age_yr: float) -> list[tuple[float, float]]:
