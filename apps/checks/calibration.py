@@ -70,7 +70,7 @@ CALCULATION = Calculation(
         "life_yr": define.measure(0.1, 300, label="design life", default=75.0),
         "nominal_loss_um": define.measure(0, 25_000, "On each side.", default=708.0),
         "method": define.choice(("simplified", "coherent_gravity"), default="simplified"),
-        "bias_fit": define.choice({"none": "None", "normal": "Normal", "weibull": "Weibull"}, default="none"),
+        "bias_fit": define.choice(("none", "normal", "lognormal", "weibull"), default="none"),
         "target_reliability_index": define.measure(0.5, 5, label="target β", default=2.3),
     },
     of_record=False,

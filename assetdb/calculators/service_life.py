@@ -17,7 +17,7 @@ class Input(Case):
     fill: FillClass | None = Field(None, description="Takes the national rates where none is given.")
     allowance_um: NonNegative = Field(description="Sacrificial steel on each side.")
     age_yr: NonNegative
-    zinc_um: NonNegative | None = Field(None, description="86 by default. With 0 the steel counts as plain.")
+    zinc_um: NonNegative | None = Field(None, description="86 µm by default. With 0 the steel is plain.")
     cautious_steel_rate: bool = Field(False, description="The higher steel rate after zinc in good fill.")
     zinc_rate_um_yr: Statistics | None = Field(None, description="Your own.")
     zinc_life_yr: NonNegative | None = Field(None, description="Your own, in place of a rate.")

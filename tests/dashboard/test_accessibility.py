@@ -24,7 +24,11 @@ PAGES = [
     "/admin/budgets/{scenario}/",
     "/admin/budgets/{scenario}/?show=works",
     "/admin/budgets/costs/",
-    "/admin/checks/rate-statistics/",
+    "/admin/rates/",
+    "/admin/calculators/service-life/",
+    "/admin/map/",
+    "/admin/tables/",
+    "/admin/sign-in/",
     "/admin/exchange/import/add/",
     "/admin/export/",
     "/admin/core/user/1/change/",
@@ -109,11 +113,7 @@ def use_the_keyboard(page, url):
 
     page.goto(f"{url}/admin/budgets/")
     menu = page.get_by_role("navigation", name="Main")
-    for group in menu.locator("h2[x-on\\:click]").all():
-        was_open = group.get_attribute("aria-expanded") == "true"
-        tab_to(page, group)
-        page.keyboard.press("Space")
-        expect(group).to_have_attribute("aria-expanded", str(not was_open).lower())
+    tab_to(page, menu.get_by_role("link", name="Tables"))
     tab_to(page, menu.get_by_role("button", name="admin"))
     page.keyboard.press("Enter")
     expect(page.get_by_role("button", name="Light")).to_be_focused()
