@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple, TypeVar
 
+from assetdb.assess.causes import in_words
 from assetdb.assess.evidence.records import ElementEvidence
 from assetdb.assess.evidence.statements import Evidence
 from assetdb.assess.forecast import Placed
@@ -120,6 +121,6 @@ def attempt(member: Member, step: Callable[[Member], T]) -> T | None:
 
 def failure(error: Exception) -> str:
     if isinstance(error, InputError):
-        return f"The record cannot be used ({str(error).rstrip('.')})."
+        return f"The record cannot be used ({in_words(error)})."
     logging.getLogger(__name__).error("An assessment failed", exc_info=error)
     return f"The calculation failed ({type(error).__name__}: {error})."

@@ -5,6 +5,7 @@ from datetime import date
 from typing import cast
 
 from assetdb import facts
+from assetdb.assess.causes import in_words
 from assetdb.assess.timeline import carries
 from assetdb.stability.geometry import GeometryError, check_steel
 from assetdb.stability.section import Level, Section, Shape, Steel
@@ -54,5 +55,5 @@ def _steel(wall: facts.SectionedWall, code: str, as_of: date, pullout: bool) -> 
     try:
         check_steel(steel, pullout)
     except GeometryError as error:
-        return f"reinforcement {code} has no usable {error.field}"
+        return f"reinforcement {code} has no usable {in_words(error.field)}"
     return steel

@@ -6,6 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from assetdb.assess import ndt
+from assetdb.assess.causes import in_words
 from assetdb.corrosion.direct_loss import Loss
 from assetdb.corrosion.lpr import SUSPECT_BELOW_R2
 from assetdb.errors import InputError, require_finite, require_non_negative
@@ -79,7 +80,7 @@ def records_of(element: Element, as_of: date) -> Records:
 
 
 def fault(records: Records, day: date, error: InputError) -> str:
-    return f"The record of {records.name} on {day} cannot be used ({str(error).rstrip('.')})."
+    return f"The record of {records.name} on {day} cannot be used ({in_words(error)})."
 
 
 def _add(records: Records, reading: Reading) -> None:

@@ -7,6 +7,7 @@ from typing import cast
 import numpy as np
 
 from assetdb import facts, words
+from assetdb.assess.causes import in_words
 from assetdb.assess.member import Limit, Member
 from assetdb.assess.sections import build_section
 from assetdb.errors import InputError
@@ -42,7 +43,7 @@ def add_yield_limits(members: list[Member]) -> None:
     for (own, _), found in zip(jobs, solved, strict=True):
         for member in own:
             if isinstance(found, InputError):
-                member.add_gap(f"Yield cannot be checked. {found}", COMPLETE)
+                member.add_gap(f"Yield cannot be checked: {in_words(found)}.", COMPLETE)
             elif member.reinforcement.code in found:
                 lives[id(member)].append(found[member.reinforcement.code])
     checked = [(member, _worst_of(lives[id(member)])) for member in members if id(member) in lives]
@@ -115,7 +116,7 @@ def _check_pullout(member: Member, section: Section, key: str) -> None:
     try:
         checks = check_levels(section, "simplified", lambda _: 0.0, lambda steel: aashto_factor(steel.kind))
     except (InputError, ArithmeticError) as error:
-        member.add_gap(f"Pullout cannot be checked. Section {section.code}: {error}", COMPLETE)
+        member.add_gap(f"Pullout cannot be checked. Section {section.code}: {in_words(error)}.", COMPLETE)
         return
     short = {
         c.depth_m: c.pullout_ratio for c in checks if c.pullout_ratio is not None and c.pullout_ratio < 1

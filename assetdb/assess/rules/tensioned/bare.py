@@ -8,6 +8,7 @@ from assetdb.anchors import rupture
 from assetdb.anchors.rupture import LOSS_EXPONENT, NATIONAL_LOSS, TARGET_BETA, StressedTendon
 from assetdb.anchors.section import section_of
 from assetdb.assess import bare_steel
+from assetdb.assess.causes import in_words
 from assetdb.assess.evidence.elements import Interpreted
 from assetdb.assess.evidence.explaining import explain
 from assetdb.assess.forecast import Forecast, Placed, Question, forecast, place
@@ -53,9 +54,7 @@ def _national_tendon(case: Case) -> StressedTendon | None:
     try:
         section = section_of(anchor)
     except InputError as error:
-        add_missing_fact(
-            f"The tendon's size is not known ({str(error).rstrip('.')}).", "Enter the tendon's size."
-        )
+        add_missing_fact(f"The tendon's size is not known ({in_words(error)}).", "Enter the tendon's size.")
         return None
     if anchor.ultimate_mpa is None or anchor.lock_off_load_kn is None:
         return None

@@ -6,6 +6,7 @@ from assetdb.anchors.national import Annex
 from assetdb.anchors.rupture import StressedTendon, p_rupture
 from assetdb.anchors.section import section_of
 from assetdb.anchors.wall_loads import TEST_STRESS_LIMIT
+from assetdb.assess.causes import in_words
 from assetdb.assess.member import CORRECT_THE_RECORD, Member
 from assetdb.assess.rules.levels import CRITICAL_PROBABILITY
 from assetdb.assess.rules.tensioned.case import Case
@@ -31,7 +32,7 @@ def apply_load_tests(member: Member, steel: Anchorage) -> None:
         try:
             tests.append((test, judged(steel, test)))
         except InputError as error:
-            reason = f"Load test {test.code} cannot be judged ({str(error).rstrip('.')})."
+            reason = f"Load test {test.code} cannot be judged ({in_words(error)})."
             member.add_missing_fact(reason, CORRECT_THE_RECORD)
     for test, result in tests:
         if result.finding and not any(_redeems(later, (test, result)) for later in tests):
