@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.contrib import admin, messages
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
@@ -6,10 +8,14 @@ from django.urls import URLPattern, path, reverse
 from django.utils import timezone
 
 from apps.core import access
-from apps.core.admin.base import RecordAdmin, project_filter, rows_of
+from apps.core.admin import from_wall
+from apps.core.admin.base import Fieldset, RecordAdmin, project_filter, rows_of, warn_of_doubts
+from apps.core.admin.forms import TrackedForm
 from apps.core.admin.links import result_page
+from apps.core.admin.outcomes import JudgedAdmin
 from apps.core.requests import StaffRequest
 from apps.core.schema.fields import is_id
+from apps.inventory import fill_forms, new_wall
 from apps.inventory.forms import EvenLevelsForm
 from apps.inventory.models import (
     Backfill,
@@ -94,6 +100,28 @@ class WallAdmin(RecordAdmin):
             "annual_precipitation_mm",
         ),
     }
+    add_form_template = "inventory/new_wall.html"
+
+    def get_form(self, request: StaffRequest, obj: Any = None, **kwargs: object) -> type[TrackedForm]:
+        if obj is None:
+            kwargs["form"] = new_wall.form_class(self.admin_site, request)
+        return super().get_form(request, obj, **kwargs)
+
+    def get_changeform_initial_data(self, request: StaffRequest) -> dict[str, object]:
+        initial = super().get_changeform_initial_data(request)
+        pks = list(access.visible(request.user, Project).values_list("pk", flat=True)[:2])
+        if len(pks) == 1:
+            initial.setdefault("project", pks[0])
+        return initial
+
+    def save_model(self, request: StaffRequest, obj: Wall, form: Any, change: bool) -> None:
+        if change:
+            super().save_model(request, obj, form, change)
+            return
+        for record in form.records:
+            record.save()
+        for record in form.records:
+            warn_of_doubts(request, record)
 
     def related_pages(self, request: HttpRequest, wall: Wall) -> dict[str, str]:
         pages = {"Reinforcements": rows_of(Reinforcement, "wall", wall)}
@@ -171,11 +199,13 @@ class ReinforcementAdmin(RecordAdmin):
         ),
         ("rock_bolt", "ground_anchor"): _DESIGN,
     }
+    folded = ("More",)
+    links_beyond_wall = ("backfill",)  # walls of one project can share a fill
 
     def get_changeform_initial_data(self, request: StaffRequest) -> dict[str, object]:
         """Steel with no date counts as the first wall's. So after a rebuilding, offer that work's date."""
         initial = dict(super().get_changeform_initial_data(request))
-        wall_id = request.GET.get("wall", "")
+        wall_id = str(initial.get("wall", ""))
         if is_id(wall_id):
             whole = access.visible(request.user, Repair).filter(wall=int(wall_id), extent_pct=100)
             if latest := whole.exclude(treatment="repair").order_by("completed_on").last():
@@ -256,7 +286,10 @@ class SectionAdmin(RecordAdmin):
         return pages
 
     def response_post_save_add(self, request: HttpRequest, obj: Section) -> HttpResponse:
-        return redirect("admin:inventory_section_levels", obj.pk)
+        address = reverse("admin:inventory_section_levels", args=[obj.pk])
+        if wall := from_wall.wall_of(request):
+            address += f"?of_wall={wall.pk}"
+        return redirect(address)
 
     def get_urls(self) -> list[URLPattern]:
         view = self.admin_site.admin_view(self.even_levels)
@@ -272,7 +305,8 @@ class SectionAdmin(RecordAdmin):
         form = EvenLevelsForm(section, request.user.units, submitted)
         if form.save():
             messages.success(request, f"Levels added: {form.cleaned_data['levels']}.")
-            return redirect(result_page(section))
+            wall = from_wall.wall_of(request)
+            return redirect(wall.page_path if wall else result_page(section))
         context = {"title": "Evenly spaced levels", "section": section, "form": form}
         return render(request, "inventory/even_levels.html", self.admin_site.each_context(request) | context)
 
@@ -290,9 +324,24 @@ class BackfillAdmin(RecordAdmin):
     list_filter = [project_filter(Backfill), "material"]
     ordering = ["project", "code"]
 
+    def get_form(self, request: StaffRequest, obj: Any = None, **kwargs: object) -> type[TrackedForm]:
+        if from_wall.is_adding(request):
+            kwargs["form"] = fill_forms.fill_form(from_wall.wall_of(request))
+        return super().get_form(request, obj, **kwargs)
+
+    def get_fieldsets(self, request: StaffRequest, obj: Any = None) -> list[Fieldset]:
+        fieldsets = super().get_fieldsets(request, obj)
+        if from_wall.is_adding(request):
+            fieldsets.insert(0, (None, {"fields": ["around"]}))
+        return fieldsets
+
+    def save_model(self, request: StaffRequest, obj: Backfill, form: Any, change: bool) -> None:
+        super().save_model(request, obj, form, change)
+        fill_forms.link(obj, form.cleaned_data.get("around", []))
+
 
 @admin.register(BackfillSample)
-class BackfillSampleAdmin(RecordAdmin):
+class BackfillSampleAdmin(JudgedAdmin):
     list_display = [
         "code",
         "backfill",
@@ -301,6 +350,7 @@ class BackfillSampleAdmin(RecordAdmin):
         "ph",
         "chloride_ppm",
         "sulfate_ppm",
+        "outcome",
     ]
     list_filter = [
         project_filter(BackfillSample),
@@ -324,3 +374,17 @@ class BackfillSampleAdmin(RecordAdmin):
             "saturation_pct",
         ),
     }
+    folded = ("More",)
+
+    def _may_add_fill(self, request: HttpRequest) -> bool:
+        return from_wall.is_adding(request) and access.may(request.user, "add", Backfill)
+
+    def get_form(self, request: StaffRequest, obj: Any = None, **kwargs: object) -> type[TrackedForm]:
+        if self._may_add_fill(request):
+            kwargs["form"] = fill_forms.sample_form(from_wall.wall_of(request))
+        return super().get_form(request, obj, **kwargs)
+
+    def save_model(self, request: StaffRequest, obj: BackfillSample, form: Any, change: bool) -> None:
+        if isinstance(form, fill_forms.SampleForm):
+            form.save_fill()
+        super().save_model(request, obj, form, change)

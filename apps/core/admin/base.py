@@ -15,6 +15,7 @@ from unfold.admin import ModelAdmin
 from unfold.widgets import UnfoldAdminTextareaWidget
 
 from apps.core import access, display, doubts
+from apps.core.admin import from_wall
 from apps.core.admin.busy import BusyFormAdmin
 from apps.core.admin.filters import ProjectFilter, WallFilter
 from apps.core.admin.forms import AttributesField, TrackedForm, TypedField
@@ -26,7 +27,7 @@ from apps.core.requests import StaffRequest
 from apps.core.schema import fields
 from apps.core.schema.columns import columns
 from apps.core.schema.fields import Link, ModelField
-from apps.core.schema.records import TRACKED, Record, with_parents
+from apps.core.schema.records import TABLES, TRACKED, Record, linked_table, with_parents
 from apps.core.schema.tracked import checked_fields, links
 
 SYSTEMS = ("si", "us")
@@ -84,27 +85,32 @@ class TrackedAdmin(GatedAdmin):
     change_form_before_template = "core/related.html"
     change_form_after_template = "core/opened.html"
     sections: ClassVar[Mapping[str, Names]] = {}  # the fields under each title
+    folded: ClassVar[Names] = ()  # the titles of those that start folded on a form for a new record
     # A choice field that decides which other fields apply, such as a reinforcement's kind.
     switch = ""
     # Values of that field, and the fields that apply only with one of those values.
     fitting: ClassVar[Mapping[Names, Names]] = {}
+    # On a form that adds to a wall, every link but these offers only that wall's rows.
+    links_beyond_wall: ClassVar[Names] = ()
 
     def __init__(self, model: type[Model], admin_site: admin.AdminSite) -> None:
         super().__init__(model, admin_site)
         # Django would print these as they are stored. Each gets a column for each system of units, such
-        # as `height_m_us`, which stands in for it wherever it is only read.
+        # as `height_m_us`, which stands in for it wherever it is only read. Lists have `height_m_us_rounded`.
         self._formatted = [
             field for field in checked_fields(model) if isinstance(field, fields.Measure | fields.Attributes)
         ]
         for field in self._formatted:
             for system in SYSTEMS:
-                setattr(self, f"{field.name}_{system}", _formatted_column(field, system))
+                setattr(self, f"{field.name}_{system}", _formatted_column(field, system, display.value))
+                rounded = _formatted_column(field, system, display.rounded)
+                setattr(self, f"{field.name}_{system}_rounded", rounded)
 
     def editable_names(self) -> list[str]:
         return [field.name for field in self.model._meta.fields if field.editable and not field.primary_key]
 
     def get_list_display(self, request: StaffRequest) -> list[str]:
-        return self._in_units(request, super().get_list_display(request))
+        return self._in_units(request, super().get_list_display(request), "_rounded")
 
     def get_readonly_fields(self, request: StaffRequest, obj: Model | None = None) -> list[str]:
         names = [f"{field.name}_{request.user.units}" for field in self._formatted]
@@ -122,7 +128,8 @@ class TrackedAdmin(GatedAdmin):
             if obj is not None and read_only:
                 names = self._in_units(request, [name for name in names if self._is_shown(obj, name)])
             if names:
-                fieldsets.append((title or None, {"fields": names}))
+                classes = ["collapse"] if obj is None and title in self.folded else []
+                fieldsets.append((title or None, {"fields": names, "classes": classes}))
         return fieldsets
 
     def fits(self) -> dict[str, list[str]]:
@@ -151,12 +158,57 @@ class TrackedAdmin(GatedAdmin):
             context["fitting"] = {"switch": self.switch, "fits": self.fits(), "errors": errors}
         if record := context.get("original"):
             context["related_pages"] = record_links(record) | self.related_pages(request, record)
+        if wall := from_wall.wall_of(request):
+            context["related_pages"] = {f"Back to {wall}": wall.page_path} | context.get("related_pages", {})
         response: HttpResponse = super().render_change_form(request, context, *args, **kwargs)
         return response
 
     def related_pages(self, request: HttpRequest, record: Any) -> dict[str, str]:
         """Links above a record's form, by title. Those of the apps above come from `links`."""
         return {}
+
+    def get_autocomplete_fields(self, request: HttpRequest) -> list[str]:
+        """A link to a row of one wall has few choices, so it is a plain list."""
+        names = list(super().get_autocomplete_fields(request))
+        return [name for name in names if not self._stays_in_wall(request, name)]
+
+    def _stays_in_wall(self, request: HttpRequest, link_name: str) -> bool:
+        if not from_wall.is_adding(request) or link_name in self.links_beyond_wall:
+            return False
+        return self.model._meta.get_field(link_name).related_model in TABLES.values()
+
+    def formfield_for_foreignkey(
+        self, db_field: Link, request: HttpRequest, **kwargs: object
+    ) -> forms.Field | None:
+        field = super().formfield_for_foreignkey(db_field, request, **kwargs)
+        if isinstance(field, forms.ModelChoiceField) and self._stays_in_wall(request, db_field.name):
+            wall = from_wall.wall_of(request)
+            from_wall.offer(field, self.choices_in_wall(wall, db_field), wall)
+        return field
+
+    def choices_in_wall(self, wall: Record, link: Link) -> QuerySet[Record]:
+        return from_wall.rows_for(wall, linked_table(link))
+
+    def get_changeform_initial_data(self, request: StaffRequest) -> dict[str, object]:
+        initial: dict[str, object] = super().get_changeform_initial_data(request)
+        for link in links(self.model):
+            if not link.null and self._stays_in_wall(request, link.name):
+                choices = self.choices_in_wall(from_wall.wall_of(request), link)
+                if len(pks := list(choices.values_list("pk", flat=True)[:2])) == 1:
+                    initial.setdefault(link.name, pks[0])
+        return initial
+
+    def response_post_save_add(self, request: HttpRequest, obj: Any) -> HttpResponse:
+        if wall := from_wall.wall_of(request):
+            return redirect(wall.page_path)
+        response: HttpResponse = super().response_post_save_add(request, obj)
+        return response
+
+    def response_post_save_change(self, request: HttpRequest, obj: Any) -> HttpResponse:
+        if wall := from_wall.wall_of(request):
+            return redirect(wall.page_path)
+        response: HttpResponse = super().response_post_save_change(request, obj)
+        return response
 
     def get_form(
         self, request: StaffRequest, obj: Model | None = None, **kwargs: object
@@ -214,16 +266,18 @@ class TrackedAdmin(GatedAdmin):
             )
         return [*routes, *super().get_urls()]
 
-    def _in_units(self, request: StaffRequest, names: Sequence[str]) -> list[str]:
+    def _in_units(self, request: StaffRequest, names: Sequence[str], suffix: str = "") -> list[str]:
         """The names, with each formatted field replaced by its column for the user's units."""
-        columns = {field.name: f"{field.name}_{request.user.units}" for field in self._formatted}
+        columns = {field.name: f"{field.name}_{request.user.units}{suffix}" for field in self._formatted}
         return [columns.get(name, name) for name in names]
 
 
-def _formatted_column(field: fields.Checked, system: str) -> Callable[[Model], str]:
+def _formatted_column(
+    field: fields.Checked, system: str, as_text: Callable[[ModelField, object, str], str]
+) -> Callable[[Model], str]:
     @admin.display(description=display.label(field, system), ordering=field.name)
     def read(record: Model) -> str:
-        return display.value(field, getattr(record, field.name), system) or "-"
+        return as_text(field, getattr(record, field.name), system) or "-"
 
     return read
 
@@ -259,8 +313,8 @@ class RecordAdmin(TrackedAdmin):
 
     def save_model(self, request: StaffRequest, obj: Any, form: Any, change: bool) -> None:
         super().save_model(request, obj, form, change)
-        if "_continue" not in request.POST and (notice := _doubt_notice(request, obj)):
-            messages.warning(request, notice)
+        if "_continue" not in request.POST:  # else the form opens again, and tells of them itself
+            warn_of_doubts(request, obj)
 
     def get_deleted_objects(
         self, objs: Iterable[Model], request: HttpRequest
@@ -269,6 +323,11 @@ class RecordAdmin(TrackedAdmin):
         # protected, so those rows are computed or are part of the record, and need no right of their own.
         listed, counts, _, protected = super().get_deleted_objects(objs, request)
         return listed, counts, set(), protected
+
+
+def warn_of_doubts(request: StaffRequest, record: Record) -> None:
+    if notice := _doubt_notice(request, record):
+        messages.warning(request, notice)
 
 
 def _doubt_notice(request: StaffRequest, record: Record) -> str:

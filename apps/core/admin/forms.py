@@ -33,6 +33,8 @@ class TypedField(forms.CharField):
     def clean(self, value: str | None) -> object:
         text = (value or "").strip()
         field = self.model_field
+        if not text and not self.required:
+            return field.get_default()
         if text and isinstance(field, Measure) and field.unit:
             return field.parse(text, units.shown_as(field.unit, self.system))
         return field.clean(text)
@@ -117,14 +119,16 @@ class TrackedForm(forms.ModelForm):  # type: ignore[type-arg]
     def validate_unique(self) -> None:
         """The model's own check covers the natural key."""
 
-    def _system(self) -> str:
+    @property
+    def system(self) -> str:
+        """The units that the form is in."""
         return next((field.system for field in self.fields.values() if isinstance(field, TypedField)), "si")
 
     def add_error(self, field: str | None, error: Any) -> None:
         """Puts a rule's message into the user's units. One about a field that the form lacks goes on top."""
         if field is None and hasattr(error, "error_dict"):
             for name, errors in error.error_dict.items():
-                texts = [display.sentence(text, self._system()) for text in ValidationError(errors).messages]
+                texts = [display.sentence(text, self.system) for text in ValidationError(errors).messages]
                 shown_at = name if name in self.fields else NON_FIELD_ERRORS
                 super().add_error(shown_at, ValidationError(texts))
         else:

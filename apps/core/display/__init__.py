@@ -30,10 +30,14 @@ def value(field: ModelField, stored: object, system: str) -> str:
 
 
 def rounded(field: ModelField, stored: object, system: str) -> str:
-    """As `value`, for reading and not for editing: a measure has four figures, or all before its point."""
-    if not (isinstance(field, Measure) and field.unit and isinstance(stored, int | float)):
+    """As `value`, for reading and not for editing: a measure has three figures, or all before its point."""
+    if not (isinstance(field, Measure) and isinstance(stored, int | float)):
         return value(field, stored, system)
-    return figures(units.convert(stored, field.unit, units.shown_as(field.unit, system)), 4)
+    if field.name in ("latitude", "longitude"):
+        return f"{round(stored, 5):.12g}"  # about a metre
+    if field.unit:
+        stored = units.convert(stored, field.unit, units.shown_as(field.unit, system))
+    return figures(stored, 3)
 
 
 def figures(number: float, digits: int) -> str:

@@ -1,9 +1,19 @@
+from typing import Any
+
 from django.contrib import admin
-from django.http import HttpRequest
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
 from django.utils.html import format_html
 
-from apps.core.admin.base import RecordAdmin, project_filter, rows_of
+from apps.core import access
+from apps.core.admin.base import RecordAdmin, project_filter, rows_of, warn_of_doubts
+from apps.core.admin.forms import TrackedForm
 from apps.core.admin.links import result_page
+from apps.core.admin.outcomes import JudgedAdmin
+from apps.core.requests import StaffRequest
+from apps.core.schema.fields import Link
+from apps.core.schema.records import Record
+from apps.monitoring import readings_grid
 from apps.monitoring.forms import NdtResultForm
 from apps.monitoring.models import (
     DirectObservation,
@@ -14,6 +24,7 @@ from apps.monitoring.models import (
     ObservationPoint,
 )
 from apps.monitoring.models.ndt_result import METHODS, OWN_FIELDS
+from assetdb.facts import ANCHOR_KINDS
 
 EXCLUDED = ("excluded_reason", admin.EmptyFieldListFilter)
 
@@ -52,7 +63,7 @@ class ElementAdmin(RecordAdmin):
 
 
 @admin.register(NdtResult)
-class NdtResultAdmin(RecordAdmin):
+class NdtResultAdmin(JudgedAdmin):
     form = NdtResultForm
     list_display = [
         "measured_on",
@@ -61,6 +72,7 @@ class NdtResultAdmin(RecordAdmin):
         "reading",
         "rate_um_yr",
         "potential_mv",
+        "outcome",
         "excluded_reason",
     ]
     list_filter = [project_filter(NdtResult), "method", "measured_on", EXCLUDED]
@@ -129,7 +141,8 @@ class DirectObservationAdmin(RecordAdmin):
 
 
 @admin.register(LoadTest)
-class LoadTestAdmin(RecordAdmin):
+class LoadTestAdmin(JudgedAdmin):
+    change_form_template = "monitoring/load_test_form.html"
     list_display = [
         "code",
         "reinforcement",
@@ -137,7 +150,8 @@ class LoadTestAdmin(RecordAdmin):
         "tested_on",
         "kind",
         "proof_load_kn",
-        "result",
+        "outcome",
+        "criteria",
         "excluded_reason",
     ]
     list_filter = [project_filter(LoadTest), "kind", EXCLUDED]
@@ -164,10 +178,32 @@ class LoadTestAdmin(RecordAdmin):
             "critical_creep_load_kn",
         ),
     }
+    folded = ("Figures, where there are no readings", "More")
 
-    @admin.display(description="Result")
-    def result(self, test: LoadTest) -> str:
+    @admin.display(description="Criteria")
+    def criteria(self, test: LoadTest) -> str:
         return format_html('<a href="{}">Criteria and plots</a>', result_page(test))
+
+    def choices_in_wall(self, wall: Record, link: Link) -> QuerySet[Record]:
+        return super().choices_in_wall(wall, link).filter(kind__in=ANCHOR_KINDS)
+
+    def get_form(self, request: StaffRequest, obj: Any = None, **kwargs: object) -> type[TrackedForm]:
+        may_delete = access.may(request.user, "delete", LoadReading)
+        kwargs["form"] = type("LoadTestForm", (readings_grid.LoadTestForm,), {"may_delete": may_delete})
+        return super().get_form(request, obj, **kwargs)
+
+    def render_change_form(
+        self, request: StaffRequest, context: dict[str, Any], *args: object, **kwargs: object
+    ) -> HttpResponse:
+        form = context["adminform"].form
+        system = form.system if form.is_bound else request.user.units
+        context["grid"] = readings_grid.for_page(context["original"], system)
+        return super().render_change_form(request, context, *args, **kwargs)
+
+    def save_model(self, request: StaffRequest, obj: LoadTest, form: Any, change: bool) -> None:
+        super().save_model(request, obj, form, change)
+        for reading in form.save_readings():
+            warn_of_doubts(request, reading)
 
     def related_pages(self, request: HttpRequest, test: LoadTest) -> dict[str, str]:
         return {"Readings": rows_of(LoadReading, "test", test)}
