@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 from apps.assessment.models import BASES, CONDITIONS, Result
 from apps.assessment.models.results import status_label
 from apps.core import display
+from apps.core.admin.links import Outcome
 from apps.core.schema.records import Record
-from apps.core.templatetags.assetdb import measured, share
+from apps.core.templatetags.assetdb import measured
 from assetdb import words
 from assetdb.assess.member import LONGEST_LIFE_YR
 from assetdb.assess.wall import OPEN_FINDING
@@ -18,6 +19,25 @@ Stored = Mapping[str, Any]
 # The years by which an element's records move its reinforcement's life, by the codes of both.
 Effects = Mapping[tuple[str, str], float]
 _SEEN_ENDS = ("measured loss", "exposed high-strength steel", "design life")
+# A stored sentence may stand alone, so it carries this. A page says it once for all of them.
+_CAVEAT = "; this is not a probability of collapse"
+MODEL_NAMES = {
+    "aashto": "AASHTO",
+    "stuttgart": "Stuttgart",
+    "stuttgart_high_salt": "Stuttgart, high salt",
+    "caltrans_select": "Caltrans, select fill",
+    "caltrans_neutral": "Caltrans, neutral fill",
+    "caltrans_acidic": "Caltrans, acidic fill",
+    "caltrans_corrosive": "Caltrans, corrosive fill",
+    "marginal_doubled": "marginal fill, doubled rate",
+    "darbin": "Darbin",
+    "elias": "Elias",
+    "plain_high_quality": "plain steel, high-quality fill",
+    "stuttgart_plain_high_salt": "Stuttgart, plain steel, high salt",
+    "withiam_average": "Withiam, average ground",
+    "withiam_corrosive": "Withiam, corrosive ground",
+    "withiam_highly_corrosive": "Withiam, highly corrosive ground",
+}
 
 
 class Figure(NamedTuple):
@@ -34,17 +54,41 @@ class Table:
     total: int
     model: type[Record] | None = None
     pks: list[int] = field(default_factory=list)
+    outcomes: list[Outcome | None] = field(default_factory=list)  # one for each row, if any row has one
+
+
+def without_caveat(sentence: str) -> str:
+    return sentence.replace(_CAVEAT, "")
+
+
+def gives_shares(result: Result) -> bool:
+    """Whether any of its figures could be mistaken for a probability of collapse."""
+    names = ("p_exceeded_now", "reliability_index")
+    return any(part.get(name) is not None for part in result.reinforcements for name in names)
+
+
+def share(fraction: float) -> str:
+    """To two figures, as in the reasons. It never rounds to none or all."""
+    return words.share(fraction).replace("under ", "<").replace("over ", ">")
 
 
 def explanation(result: Result | Stored) -> list[tuple[str, list[str]]]:
-    """The sentences under the verdict, by heading."""
+    """The sentences under the verdict, by heading. None repeats the verdict or another."""
     names = ("findings", "reasons", "assumptions", "missing")
     stored = {name: getattr(result, name) for name in names} if isinstance(result, Result) else result
+    told = list(stored["reasons"][:1])
+
+    def untold(sentences: list[str]) -> list[str]:
+        new = [each for each in sentences if not any(each in earlier for earlier in told)]
+        told.extend(new)
+        return list(map(without_caveat, new))
+
+    findings, missing = untold(stored["findings"]), untold(stored["missing"])
     lists = {
-        "Open findings": stored["findings"],
-        "Why": [reason for reason in stored["reasons"][1:] if not reason.startswith(OPEN_FINDING)],
-        "What was assumed": stored["assumptions"],
-        "What is missing": stored["missing"],
+        "Open findings" if len(findings) == len(stored["findings"]) else "Other open findings": findings,
+        "Why": untold([reason for reason in stored["reasons"][1:] if not reason.startswith(OPEN_FINDING)]),
+        "What was assumed": untold(stored["assumptions"]),
+        "What is missing" if len(missing) == len(stored["missing"]) else "What else is missing": missing,
     }
     return [(heading, sentences) for heading, sentences in lists.items() if sentences]
 
@@ -92,7 +136,11 @@ def _remaining_life(result: Stored) -> Figure:
 
 def _grounds(result: Stored, system: str) -> Iterator[Figure]:
     life_yr = result["design_life_yr"]
-    yield Figure("Age", f"{result['age_yr']:.1f} yr", f"design life {life_yr:g} yr" if life_yr else "")
+    yield Figure(
+        "Age",
+        f"{words.number(round(result['age_yr'], 1))} yr",
+        f"design life {life_yr:g} yr" if life_yr else "",
+    )
     if result["governed_by"] == "design life":
         yield Figure("Basis", "Design life", "not a forecast")
     else:
@@ -126,7 +174,8 @@ def _steel(result: Stored, system: str) -> Iterator[Figure]:
     if result["nominal_model"]:
         now = measured(result["nominal_loss_now_um"], "um", system)
         later = measured(result["nominal_loss_at_design_life_um"], "um", system)
-        yield Figure("Design loss by now", now, f"{later} at design life ({result['nominal_model']})")
+        model = MODEL_NAMES.get(result["nominal_model"], result["nominal_model"].replace("_", " "))
+        yield Figure("Design loss by now", now, f"{later} at design life ({model})")
 
 
 def _age(age_yr: float, result: Stored) -> str:

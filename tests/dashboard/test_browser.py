@@ -36,9 +36,9 @@ def test_a_field_visit_changes_the_status_and_the_flag_is_acknowledged_and_repor
 
     until(lambda: page.goto(wall_page) and status.inner_text() != "Watch")
     expect(status).to_have_text("Past forecast")
-    drawn = page.locator(".adb-plot").evaluate_all(
-        "plots => plots.filter(p => p.naturalWidth).map(p => p.alt)"
-    )
+    page.get_by_role("tab", name="Plots").click()
+    page.wait_for_function("[...document.querySelectorAll('.adb-plot')].every(plot => plot.naturalWidth)")
+    drawn = page.locator(".adb-plot").evaluate_all("plots => plots.map(plot => plot.alt)")
     assert [alt.split(".")[0] for alt in drawn] == [
         "Plot: Growth chart of metal loss",
         "Plot: Elements past their allowance, by year",
@@ -62,6 +62,7 @@ def test_a_wall_is_placed_by_clicking_and_its_pop_up_shows_text_as_text(served, 
     served.sql("UPDATE inventory_wall SET latitude = NULL, longitude = NULL, map_latitude = NULL")
     served.sql(f"UPDATE inventory_wall SET name = '{MARKUP}'")
     open_wall(page, "28-0294")
+    page.get_by_role("tab", name="The wall").click()
     page.get_by_role("link", name="Set its location").click()
     chart = page.locator("#adb-map[data-ready]")
     chart.click()

@@ -1,8 +1,10 @@
+import re
 import subprocess
 
 import pytest
 from django.core.management import CommandError, call_command
 
+from apps.assessment.models import PlanningSettings
 from apps.core.display import sentence
 from apps.inventory.models import Project
 from tests import build
@@ -80,3 +82,35 @@ def test_the_command_assesses_the_wall_and_writes_its_report(installation, tmp_p
 def test_the_command_refuses_with_the_cause(wall, tmp_path, arguments, message):
     with pytest.raises(CommandError, match=message):
         call_command("report", *arguments[:2], str(tmp_path / arguments[2]))
+
+
+def first_page(client, wall):
+    build.assessed(wall)
+    content = report(client, wall)
+    done = subprocess.run([program("pdftotext"), "-l", "1", "-", "-"], input=content, capture_output=True)
+    return " ".join(done.stdout.decode().split()), content
+
+
+def test_the_first_page_says_where_how_bad_how_sure_what_next_and_what_it_costs(staff):
+    PlanningSettings(pk=1, unit_cost=1234, currency="USD").save()
+    place = {"latitude": 39.5, "longitude": -106.25, "route": "I-70", "milepost": "201.5"}
+    wall = build.wall(age_yr=30, resistivity_ohm_cm=2000, height_m=10, length_m=100, **place)
+    text, content = first_page(staff, wall)
+    result = wall.assessment
+    result.refresh_from_db()
+    first, last = re.search(r"range (\d+) to (\d+)", " ".join(result.reasons)).groups()
+    expected = ["Route I-70, milepost 201.5", "39.5000° N, 106.2500° W", str(result.end_of_life_year)]
+    expected += ["not on measurements", f"between {first} and {last}", result.next_action]
+    expected += ["about 1,200,000 USD", "about 620,000 USD", "an assumed share", "an estimated 1,000 m²"]
+    assert [words for words in expected if words not in text] == []
+    assert not re.search(r"β|allowance|Ω|µm", text)
+    assert b"Map: the wall" in content
+
+
+def test_the_first_page_says_plainly_what_it_cannot_give(staff):
+    wall = build.wall(built="")
+    text, content = first_page(staff, wall)
+    expected = ["does not mean that it is sound", "there is no map", "The agency has set no costs"]
+    assert ([words for words in expected if words not in text], b"Map: " in content) == ([], False)
+    PlanningSettings(pk=1, unit_cost=1000).save()
+    assert "until the wall's face area" in first_page(staff, wall)[0]

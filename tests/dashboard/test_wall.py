@@ -52,7 +52,7 @@ def test_each_count_of_records_leads_to_those_rows_alone(full, staff):
         e.number for e in branches
     ]
     [points] = [each for each in branches if each.title == "Observation points"]
-    assert staff.get(points.add_url).context["adminform"].form.initial["wall"] == str(full.pk)
+    assert staff.get(points.add_url).context["adminform"].form.initial["wall"] == full.pk
 
 
 def test_a_walls_page_takes_a_fixed_number_of_queries(full, staff):
@@ -60,7 +60,7 @@ def test_a_walls_page_takes_a_fixed_number_of_queries(full, staff):
         build.reading(full, measured_on=build.years_ago(years))
     with CaptureQueriesContext(connection) as made:
         staff.get(page_of(full))
-    assert len(made) == 60
+    assert len(made) == 60, len(made)
 
 
 def test_a_wall_with_nothing_on_record_has_a_page_and_a_report_before_it_is_assessed(staff):

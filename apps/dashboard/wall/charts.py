@@ -6,19 +6,17 @@ from functools import partial
 
 from django.urls import reverse
 
+from apps.assessment.figures import share
 from apps.checks import load_test, rupture, section
 from apps.checks.calculation import Calculation
 from apps.core.display import plots
 from apps.core.schema.records import Record
-from apps.core.templatetags.assetdb import share
-from apps.dashboard.wall import fill, forecast, readings
+from apps.dashboard.wall import fill, forecast, outcomes, readings
 from apps.dashboard.wall.dossier import Dossier, Steel
 from assetdb import words
-from assetdb.assess.rules.tensioned.loads import judged
 from assetdb.errors import InputError
 from assetdb.facts import Anchorage, DatedTest
 
-NO_COLLAPSE = "It is not a probability of collapse."
 NOTHING_TO_PLOT = "The records as they stand give nothing to plot."
 
 
@@ -80,7 +78,7 @@ def _forecasts(dossier: Dossier, steel: Steel) -> Iterator[Chart]:
         caption = (
             f"The share of elements expected to have used their sacrificial steel is "
             f"{share(result['p_exceeded_now'])} today and {share(result['p_exceeded_at_design_life'])} at "
-            f"the design life. {NO_COLLAPSE}"
+            "the design life."
         )
         if result["governed_by"] != "allowance":
             caption += dossier.in_units(f" The life ends sooner, set by {result['governed_by']}.")
@@ -89,7 +87,7 @@ def _forecasts(dossier: Dossier, steel: Steel) -> Iterator[Chart]:
     if result.get("limit_state") == "rupture" and result["reliability_index"] is not None:
         row = dossier.reinforcements[steel.record.code]
         title = "Reliability against rupture"
-        caption = f"For one element, β is {result['reliability_index']:.2f} today. {NO_COLLAPSE}"
+        caption = f"For one element, β is {result['reliability_index']:.2f} today."
         picture = partial(_calculation_plot, rupture.CALCULATION, row, title, dossier.system)
         yield Chart("rupture", title, caption, picture, reverse("check-condition", args=[row.pk]))
 
@@ -126,7 +124,7 @@ def _levels(dossier: Dossier) -> Iterator[Chart]:
             indices.append(steel.result["reliability_index"])
     if not indices:
         return
-    caption = f"Reliability against yield today. The wall's lowest β is {min(indices):.2f}. {NO_COLLAPSE}"
+    caption = f"Reliability against yield today. The wall's lowest β is {min(indices):.2f}."
     for row in dossier.sections:
         picture = partial(
             _calculation_plot, section.CALCULATION, row, "Reliability against yield", dossier.system
@@ -146,8 +144,8 @@ def _load_tests(dossier: Dossier) -> Iterator[Chart]:
         if test is None or (anchors.code, test.code) not in rows:
             continue
         row = rows[anchors.code, test.code]
-        outcome = _outcome(anchors, test).replace("_", " ")
-        caption = f"Load against movement in the {test.kind} test of {test.tested_on}. Outcome: {outcome}."
+        outcome = outcomes.of_load_test(anchors, test)
+        caption = f"Load against movement in the {test.kind} test of {test.tested_on}. {outcome}."
         picture = partial(
             _calculation_plot, load_test.CALCULATION, row, "Load against movement", dossier.system
         )
@@ -158,15 +156,8 @@ def _load_tests(dossier: Dossier) -> Iterator[Chart]:
 def _test_to_plot(anchors: Anchorage) -> DatedTest | None:
     """Of the tests with readings, the latest that failed, or else the latest."""
     usable = [test for test in anchors.load_tests if test.readings and not test.excluded_reason]
-    failed = [test for test in usable if _outcome(anchors, test) == "failed"]
+    failed = [test for test in usable if outcomes.of_load_test(anchors, test).status == outcomes.FAILED]
     return max(failed or usable, key=lambda test: test.tested_on, default=None)
-
-
-def _outcome(steel: Anchorage, test: DatedTest) -> str:
-    try:
-        return judged(steel, test).outcome
-    except (InputError, ArithmeticError):
-        return "not checked"
 
 
 def _drawn(draw: Callable[..., None], *arguments: object) -> Callable[[], bytes]:

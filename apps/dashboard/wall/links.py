@@ -11,7 +11,7 @@ from apps.core import access
 from apps.core.schema.records import TABLES, Record, parent_of
 from apps.dashboard.wall.dossier import Dossier
 from apps.dashboard.wall.tables import under
-from apps.inventory.models import Project, Section, Wall
+from apps.inventory.models import Backfill, BackfillSample, Section, Wall
 from apps.monitoring.models import LoadTest, Photo
 from assetdb.facts import ANCHOR_KINDS
 
@@ -36,35 +36,45 @@ def branches(dossier: Dossier, user: access.Visitor) -> list[Branch]:
     """One for each table that has rows under the wall, or could be given one now."""
     wall = dossier.wall
     models = [model for model in TABLES.values() if model.wall_path and model is not Wall]
-    pks: dict[type[Record], list[int]] = {Project: [wall.project_id], Wall: [wall.pk]}
-    for model in models:
-        pks[model] = list(under(model, dossier).values_list("pk", flat=True).distinct())
+    numbers = {model: under(model, dossier).values("pk").distinct().count() for model in models}
     found = []
-    for model in models:
-        parent_pks = pks.get(parent_of(model), [])
-        could_have_rows = bool(parent_pks) and _suits_the_wall(model, dossier)
-        if not pks[model] and not could_have_rows:
-            continue
-        filled_in = {}
-        if model.parent and len(parent_pks) == 1:
-            filled_in[model.parent] = parent_pks[0]
-        title = capfirst(str(model._meta.verbose_name_plural))
-        url = page_of(model, "changelist", of_wall=wall.pk)
-        found.append(Branch(title, len(pks[model]), url, _add_url(user, model, **filled_in)))
+    for model, number in numbers.items():
+        has_parent = numbers.get(parent_of(model), 1) > 0
+        if model is BackfillSample:
+            has_parent = can_take_sample(dossier, user)
+        if number or (has_parent and _suits_the_wall(model, dossier)):
+            title = capfirst(str(model._meta.verbose_name_plural))
+            url = page_of(model, "changelist", of_wall=wall.pk)
+            found.append(Branch(title, number, url, add_url(user, model, wall)))
     url = page_of(Photo, "changelist", wall__id__exact=wall.pk)
-    found.append(Branch("Photos", wall.photos.count(), url, _add_url(user, Photo, wall=wall.pk)))
+    found.append(Branch("Photos", wall.photos.count(), url, add_url(user, Photo, wall)))
     return found
 
 
-def _add_url(user: access.Visitor, model: type[Model], **filled_in: int) -> str:
+def add_url(user: access.Visitor, model: type[Model], wall: Wall) -> str:
+    """Of a form whose row is attached to the wall, and which returns there. Blank if the user may not add."""
     if not access.may(user, "add", model):
         return ""
-    return page_of(model, "add", **filled_in)
+    return page_of(model, "add", of_wall=wall.pk)
+
+
+def doubts_url(wall: Wall) -> str:
+    return f"{reverse('data-quality')}?wall={wall.pk}"
+
+
+def can_take_sample(dossier: Dossier, user: access.Visitor) -> bool:
+    """A sample needs a fill. Its form makes one for a user who may add fills."""
+    steels = dossier.reinforcements.values()
+    if any(steel.backfill for steel in steels):
+        return True
+    return any(not steel.retired_on for steel in steels) and access.may(user, "add", Backfill)
 
 
 def _suits_the_wall(model: type[Record], dossier: Dossier) -> bool:
     if model is LoadTest:
         return any(row.kind in ANCHOR_KINDS for row in dossier.reinforcements.values())
+    if model is Backfill:
+        return bool(dossier.reinforcements)
     if model is Section:
         return dossier.wall.kind == "mse"
     return True
@@ -85,7 +95,7 @@ def checks(dossier: Dossier) -> list[tuple[str, str]]:
     return [(title, reverse(name, args=[pk])) for title, name, pk in found]
 
 
-def row_url(model: type[Record], pk: int) -> str:
+def row_url(model: type[Record], pk: int, wall: Wall) -> str:
     if model is LoadTest:
         return reverse("check-result", args=[pk])
-    return page_of(model, "change", pk)
+    return page_of(model, "change", pk, of_wall=wall.pk)

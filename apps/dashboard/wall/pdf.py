@@ -7,10 +7,17 @@ from pathlib import Path
 import orjson
 from django.utils import timezone
 
-from apps.assessment.figures import Figure, Table, evidence, explanation, key_figures
+from apps.assessment.figures import (
+    Figure,
+    Table,
+    evidence,
+    explanation,
+    key_figures,
+    without_caveat,
+)
 from apps.assessment.models import Assessment
 from apps.core.display import fonts
-from apps.dashboard.wall import charts, history, tables
+from apps.dashboard.wall import charts, first_page, history, locator, tables
 from apps.dashboard.wall.dossier import Dossier
 from apps.monitoring import photos
 from apps.monitoring.models import Photo
@@ -20,8 +27,7 @@ TEMPLATE = Path(__file__).with_name("report.typ")
 MOST_ROWS = 1000
 LIMITS = (
     "A life ends when the steel set aside for corrosion is used, or when yield or rupture of one element "
-    "becomes too likely. That calls for an engineer. No share or probability in this report is a probability "
-    "of collapse.",
+    "becomes too likely. That calls for an engineer.",
     "The forecast covers corrosion of buried steel only. Facing, joints, drainage and movement count through "
     "their ratings. Connections and overall stability are not covered.",
     "National rates come from the sites of NCHRP Report 675. Stray current, de-icing salt or a wet pocket of "
@@ -39,6 +45,7 @@ def render(dossier: Dossier) -> bytes:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         content = _texts(dossier)
+        content["map"] = _map(dossier, folder)
         content["charts"] = [_chart(chart, folder) for chart in charts.of(dossier)]
         content["photos"] = [_photo(photo, folder) for photo in dossier.photos]
         (folder / "content.json").write_bytes(orjson.dumps(fonts.printable(content)))
@@ -46,6 +53,15 @@ def render(dossier: Dossier) -> bytes:
         return typst.compile(
             source, font_paths=[str(fonts.folder())], ignore_system_fonts=True, pdf_standards=["ua-1"]
         )
+
+
+def _map(dossier: Dossier, folder: Path) -> dict[str, str] | None:
+    """Writes the map into the folder, and describes it."""
+    latitude, longitude = dossier.wall.map_latitude, dossier.wall.map_longitude
+    if latitude is None or longitude is None:
+        return None
+    (folder / "map.svg").write_bytes(locator.svg(latitude, longitude, dossier.system))
+    return {"file": "map.svg", "alt": "Map: the wall's position in its region.", "credit": locator.CREDIT}
 
 
 def _chart(chart: charts.Chart, folder: Path) -> dict[str, str]:
@@ -72,7 +88,7 @@ def _texts(dossier: Dossier) -> dict[str, object]:
     result = dossier.result
     verdict = "The wall has not been assessed yet."
     if result.reasons:
-        verdict = dossier.in_units(result.reasons[0])
+        verdict = dossier.in_units(without_caveat(result.reasons[0]))
     return {
         "paper": "us-letter" if dossier.system == "us" else "a4",
         "wall": str(wall),
@@ -83,6 +99,11 @@ def _texts(dossier: Dossier) -> dict[str, object]:
         "status_name": result.status_label,
         "pending": result.pending,
         "caveat": wall.project.caveat,
+        "where": first_page.where(dossier),
+        "headline": first_page.headline(result),
+        "how_bad": first_page.how_bad(dossier),
+        "how_sure": first_page.how_sure(result),
+        "costs": first_page.costs(dossier),
         "verdict": verdict,
         "next": dossier.in_units(result.next_action),
         "judgement": _judgement(result),
@@ -115,10 +136,11 @@ def _reinforcements(dossier: Dossier) -> list[tuple[str, str, list[Figure]]]:
     results = dossier.result.reinforcements
     if len(results) < 2:
         return []
-    return [
-        (each["reinforcement"], dossier.in_units(each["reasons"][0]), key_figures(each, dossier.system))
-        for each in results
-    ]
+    parts = []
+    for each in results:
+        verdict = dossier.in_units(without_caveat(each["reasons"][0]))
+        parts.append((each["reinforcement"], verdict, key_figures(each, dossier.system)))
+    return parts
 
 
 def _tables(dossier: Dossier) -> list[dict[str, object]]:
@@ -126,9 +148,17 @@ def _tables(dossier: Dossier) -> list[dict[str, object]]:
     events = [[str(timezone.localdate(event.at)), event.what, event.text] for event in history.of(dossier)]
     if events:
         found.append(Table("Latest changes", ["Date", "What", "Detail"], events, len(events)))
-    return [
-        {"title": each.title, "head": each.head, "rows": each.rows, "total": each.total} for each in found
-    ]
+    return list(map(_printed, found))
+
+
+def _printed(table: Table) -> dict[str, object]:
+    """A row's outcome follows its name, as on the page."""
+    head, rows = list(table.head), [list(row) for row in table.rows]
+    if table.outcomes:
+        head.insert(1, "Result")
+        for row, outcome in zip(rows, table.outcomes, strict=True):
+            row.insert(1, str(outcome or ""))
+    return {"title": table.title, "head": head, "rows": rows, "total": table.total}
 
 
 def _judgement(result: Assessment) -> dict[str, str] | None:

@@ -60,7 +60,7 @@
     table.header(..head.map(strong)),
     ..rows.flatten().map(cell => if cell.len() <= 10 { box(cell) } else { cell }),
   )
-  if each.total > rows.len() [The latest #rows.len() of #each.total are shown.]
+  if each.total > rows.len() [#rows.len() of #each.total are shown: the latest, and earlier ones that failed.]
 }
 
 #title[Condition report: #d.wall]
@@ -72,23 +72,70 @@
 }
 #if d.caveat != "" { notice(d.caveat) }
 
+// The first page is for someone who is no engineer.
+#[
+  #set text(10pt)
+  #show heading.where(level: 1): set block(above: 1.3em, below: 0.7em)
+  #let run(sentences) = par(sentences.join(" "))
+
+  #block(width: 100%, stroke: rule, radius: 4pt, inset: 10pt, above: 1.2em)[
+    #badge(d.status, d.status_name) #h(6pt) #text(12pt, weight: "bold", d.headline)
+  ]
+
+  #grid(
+    columns: if d.map == none { (1fr,) } else { (1fr, 82mm) },
+    gutter: 14pt,
+    [
+      = Where it is
+      #for words in d.where { par(words) }
+    ],
+    ..if d.map != none {
+      ([#image(d.map.file, alt: d.map.alt, width: 100%) #v(-9pt) #align(right, text(6pt, quiet, d.map.credit))],)
+    },
+  )
+
+  #if d.how_bad.len() > 0 [
+    = How bad it is
+    #run(d.how_bad)
+  ]
+  #if d.judgement != none {
+    block(width: 100%, stroke: (paint: quiet, thickness: 0.5pt, dash: "dashed"), radius: 4pt, inset: 8pt)[
+      *An engineer's own judgement:* #badge(d.judgement.status, d.judgement.name) #d.judgement.text
+    ]
+  }
+
+  = How sure that is
+  #run(d.how_sure)
+
+  #if d.next != "" [
+    = What to do next
+    #d.next
+  ]
+
+  = What it may cost
+  #if d.costs.rows.len() > 0 {
+    grid(
+      columns: 3,
+      column-gutter: 18pt,
+      row-gutter: 7pt,
+      align: (left, right, left),
+      ..d.costs.rows.map(((work, amount, footing)) => (work, strong(amount), text(quiet, footing))).flatten(),
+    )
+  }
+  #run(d.costs.notes)
+
+  #v(0.6em)
+  #text(8pt, quiet)[A service life ends when the steel has too little to spare for rust. That calls for an engineer.
+    A share or chance in this report is not a probability of collapse. The pages that follow are for an engineer.]
+]
+#pagebreak()
+
 = Verdict
 #block(width: 100%, stroke: rule, radius: 4pt, inset: 10pt)[
   #badge(d.status, d.status_name)
 
   #text(11pt, d.verdict)
-
-  #if d.next != "" [*What to do next:* #d.next]
 ]
-#if d.judgement != none {
-  block(width: 100%, stroke: (paint: quiet, thickness: 0.5pt, dash: "dashed"), radius: 4pt, inset: 10pt)[
-    *Engineer's judgement, beside the computed status*
-
-    #badge(d.judgement.status, d.judgement.name)
-
-    #d.judgement.text
-  ]
-}
 #pairs(d.figures)
 
 #for (name, sentences) in d.lists [

@@ -11,6 +11,7 @@ from apps.core import display
 from apps.core.schema.columns import resolve
 from apps.core.schema.fields import ModelField
 from apps.core.schema.records import Record
+from apps.dashboard.wall import outcomes
 from apps.dashboard.wall.dossier import Dossier
 from apps.inventory.models import BackfillSample, Reinforcement, Repair, Wall
 from apps.monitoring.models import DirectObservation, Inspection, LoadTest, NdtResult
@@ -189,7 +190,7 @@ def under(model: type[Record], dossier: Dossier) -> QuerySet[Record]:
 
 
 def records(dossier: Dossier, most: int) -> list[Table]:
-    """A table for each kind of record that the wall has, with at most that many rows, the latest first."""
+    """A table for each kind of record that the wall has: that many of the latest, then earlier failures."""
     tables = [_table(layout, dossier, most) for layout in _LAYOUTS]
     return [table for table in tables if table.total]
 
@@ -199,7 +200,9 @@ def _table(layout: Layout, dossier: Dossier, most: int) -> Table:
     qualifiers = [field.name for field in model._meta.fields if field.name.endswith("_qualifier")]
     query = under(model, dossier).distinct().order_by(layout.order, *layout.name_paths, "pk")
     stored = list(query.values("pk", *layout.name_paths, *layout.fields, *qualifiers))
-    shown = stored[:most]
+    found = outcomes.of_wall(dossier, model)
+    failed = {pk for pk, outcome in found.items() if outcome.status == outcomes.FAILED}
+    shown = stored[:most] + [row for row in stored[most:] if row["pk"] in failed][:most]
     fields = []
     for name in layout.fields:
         if any(row[name] not in (None, "") for row in shown):  # a column that is all blank is left out
@@ -210,7 +213,9 @@ def _table(layout: Layout, dossier: Dossier, most: int) -> Table:
     for row in shown:
         row_name = "/".join(str(row[path]) for path in layout.name_paths)
         rows.append([row_name] + [_cell(row, field, dossier.system) for field in fields])
-    return Table(layout.title, head, rows, len(stored), model, [row["pk"] for row in shown])
+    pks = [row["pk"] for row in shown]
+    judged = [found.get(pk) for pk in pks] if found.keys() & pks else []
+    return Table(layout.title, head, rows, len(stored), model, pks, judged)
 
 
 def _cell(row: Mapping[str, object], field: ModelField, system: str) -> str:
