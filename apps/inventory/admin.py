@@ -377,7 +377,15 @@ class BackfillSampleAdmin(JudgedAdmin):
     folded = ("More",)
 
     def _may_add_fill(self, request: HttpRequest) -> bool:
-        return from_wall.is_adding(request) and access.may(request.user, "add", Backfill)
+        if not (from_wall.is_adding(request) and access.may(request.user, "add", Backfill)):
+            return False
+        return fill_forms.lacking_fill(from_wall.wall_of(request)).exists()
+
+    def get_fieldsets(self, request: StaffRequest, obj: Any = None) -> list[Fieldset]:
+        fieldsets = super().get_fieldsets(request, obj)
+        if self._may_add_fill(request):
+            fieldsets.insert(0, (None, {"fields": ["starts_fill"]}))
+        return fieldsets
 
     def get_form(self, request: StaffRequest, obj: Any = None, **kwargs: object) -> type[TrackedForm]:
         if self._may_add_fill(request):

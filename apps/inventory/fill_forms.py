@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 from django import forms
 from django.db.models import QuerySet
-from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget
+from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget, UnfoldBooleanSwitchWidget
 
 from apps.core.admin import from_wall
 from apps.core.admin.forms import TrackedForm
@@ -52,23 +52,30 @@ class FillForm(TrackedForm):
 
 
 class SampleForm(TrackedForm):
-    """Where some of the wall's steel has no fill, the sample can start one."""
+    """For a wall with steel that has no fill yet. The sample can start one."""
 
     wall: ClassVar[Wall]
+    starts_fill = forms.BooleanField(required=False, widget=UnfoldBooleanSwitchWidget)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.around = list(lacking_fill(self.wall))
-        field = self.fields["backfill"]
-        assert isinstance(field, forms.ModelChoiceField)
-        if self.around:
-            field.required = False
-            field.empty_label = f"A new fill, around {words.listed([each.code for each in self.around])}"
-            field.widget.choices = field.choices  # a widget keeps the choices that it was made with
+        codes = words.listed([each.code for each in self.around])
+        self.fields["starts_fill"].label = f"It is of a new fill, around {codes}"
+        self.fields["backfill"].required = False
+        # Where the wall has a fill too, only the user knows which was sampled.
+        self.initial["backfill"] = None
+        self.initial["starts_fill"] = not self.wall.reinforcements.exclude(backfill=None).exists()
 
     def clean(self) -> dict[str, object]:
         values = self.cleaned_data
-        if "backfill" in values and values["backfill"] is None:
+        if "backfill" not in values:
+            return values
+        if values["starts_fill"] == bool(values["backfill"]):
+            self.add_error(
+                "backfill", "Either choose the fill that was sampled, or say that it is a new one."
+            )
+        elif values["starts_fill"]:
             values["backfill"] = Backfill(project=self.wall.project, code=_code_for_fill(self.wall))
         return values
 

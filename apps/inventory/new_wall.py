@@ -10,8 +10,9 @@ from django import forms
 from django.contrib.admin import AdminSite
 from django.contrib.admin.widgets import RelatedFieldWidgetWrapper
 from django.core.exceptions import ValidationError
+from django.db import models
 
-from apps.core import access
+from apps.core import access, display
 from apps.core.admin.base import TrackedAdmin
 from apps.core.admin.forms import TrackedForm
 from apps.core.requests import StaffRequest
@@ -36,7 +37,7 @@ _STEEL = (
     *("protection_class", "protection_state", "grout", "head"),
 )
 _RESULTS = ("resistivity_ohm_cm", "ph", "chloride_ppm", "sulfate_ppm", "sampled_on")
-_LEFT_OUT = ("excluded_reason", "retired_on", "notes", "extra", *TrackedForm.declared_fields)
+_LEFT_OUT = ("excluded_reason", "retired_on", "notes", "extra")
 _BLANK_CODES = {
     "reinforcement-code": f"If blank, {FIRST_REINFORCEMENT}.",
     "backfill-code": "If blank, the wall's.",
@@ -203,17 +204,22 @@ def _qualifier_of(name: str) -> str:
 
 
 def form_class(site: AdminSite, request: StaffRequest) -> type[NewWallForm]:
-    declared: dict[str, object] = {}
-    for model in (Reinforcement, Backfill, BackfillSample):
-        for name, field in _admin(site, model).get_form(request).base_fields.items():
-            if name not in (model.parent, *_LEFT_OUT):
-                field.required = False  # a part that is left blank needs nothing, not even its code
-                declared[f"{model.noun}-{name}"] = field
+    wanted: list[tuple[type[Record], str]] = []
     if access.may(request.user, "add", Project):
-        code = _admin(site, Project).formfield_for_dbfield(Project._meta.get_field("code"), request)
-        assert code
-        code.required = False
-        declared[NEW_PROJECT] = code
+        wanted.append((Project, "code"))
+    for table in (Reinforcement, Backfill, BackfillSample):
+        names = _admin(site, table).editable_names()
+        wanted += [(table, name) for name in names if name not in (table.parent, *_LEFT_OUT)]
+
+    declared: dict[str, object] = {}
+    for model, name in wanted:
+        column = model._meta.get_field(name)
+        assert isinstance(column, models.Field)
+        field = _admin(site, model).formfield_for_dbfield(column, request)
+        assert field
+        field.required = False  # a part that is left blank needs nothing, not even its code
+        field.help_text = display.sentence(str(field.help_text), request.user.units)
+        declared[f"{model.noun}-{name}"] = field
     fits = {f"reinforcement-{name}": kinds for name, kinds in _admin(site, Reinforcement).fits().items()}
     return type("NewWallForm", (NewWallForm,), declared | {"fits": fits})
 

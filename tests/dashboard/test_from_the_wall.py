@@ -65,6 +65,15 @@ def test_a_form_offers_only_that_walls_rows_and_takes_no_other(staff, wall):
     assert list(refused.context["adminform"].form.errors) == ["element"]
 
 
+def test_a_sample_is_given_to_no_fill_by_guess(staff, wall):
+    anchors = build.anchors(wall)
+    path, typed = branches(staff, wall)["Backfill samples"].add_url, TYPED["Backfill samples"]
+    assert "Either choose the fill" in send(staff, path, typed).text
+    assert send(staff, path, typed | {"starts_fill": "on"}).url == wall.page_path
+    anchors.refresh_from_db()
+    assert (anchors.backfill.samples.get().code, Backfill.objects.count()) == ("2", 2)
+
+
 def test_an_outsider_who_names_a_wall_learns_nothing_of_it(db):
     wall = build.wall("SECRET")
     client = build.signed_in(build.user("admin", ["P2"]))

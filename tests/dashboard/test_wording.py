@@ -23,6 +23,7 @@ CAVEAT = "probability of collapse"
 def words_of(page):
     content = page.text.partition('id="content"')[2]
     content = re.sub(r"(?s)<script.*?</script>|<dt>L\w+itude</dt><dd>[^<]*", "", content)
+    content = re.sub(r"material-symbols[^>]*>[^<]*", ">", content)  # an icon is written as its name
     return html.unescape(re.sub(r"<[^>]*>", " ", content))
 
 
