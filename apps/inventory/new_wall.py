@@ -66,6 +66,9 @@ class NewWallForm(TrackedForm):
     fits: ClassVar[dict[str, list[str]]]  # the kinds of reinforcement that each field fits
     records: list[Record]  # of a valid form, in the order in which to save them
 
+    class Meta:
+        """The admin adds the model and its fields. Without this class, django-stubs never finishes."""
+
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         for field in self.fields.values():
@@ -168,13 +171,13 @@ class NewWallForm(TrackedForm):
         if not fill and (new_fill or sample):
             fill = new_fill or Backfill()
             fill.project = wall.project
-            taken = Backfill.objects.filter(project=wall.project.pk).values_list("code", flat=True)
-            fill.code = fill.code or free_code(wall.code, taken)
+            fills = Backfill.objects.filter(project=wall.project.pk)
+            fill.code = fill.code or free_code(wall.code, fills.values_list("code", flat=True))
             parts.append(fill)
         if sample:
             sample.backfill = fill
-            taken = BackfillSample.objects.filter(backfill=fill.pk).values_list("code", flat=True)
-            sample.code = sample.code or free_code("1", taken)
+            samples = BackfillSample.objects.filter(backfill=fill.pk)
+            sample.code = sample.code or free_code("1", samples.values_list("code", flat=True))
             parts.append(sample)
         if steel:
             steel.wall, steel.backfill = wall, fill

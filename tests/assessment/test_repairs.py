@@ -21,8 +21,9 @@ def failed(wall):
 
 
 def by_the_button(wall, api, staff):
-    form = f"/admin/inventory/repair/add/?wall={wall.pk}"
-    for page in (wall.page_path, f"/admin/assessment/flag/{wall.flags.get().pk}/change/"):
+    pages = {"of_wall": wall.page_path, "wall": f"/admin/assessment/flag/{wall.flags.get().pk}/change/"}
+    for parameter, page in pages.items():
+        form = f"/admin/inventory/repair/add/?{parameter}={wall.pk}"
         assert f'href="{form}">Record a repair' in staff.get(page).text
         assert "Record a repair" not in build.signed_in(build.user("inspector")).get(page).text
     assert staff.post(form, build.form_values(staff.get(form)) | WORK).url == wall.page_path
@@ -109,8 +110,9 @@ def test_the_new_walls_facts_are_entered_with_its_date_and_its_page_draws_only_t
     build.assessed(failed)
     page = staff.get(failed.page_path)
     assert [chart.key for chart in page.context["charts"]] == ["growth-0", "share-0"]
-    assert {"Repairs", "Direct observations"} <= {table["title"] for table in page.context["tables"]}
-    form = f"/admin/inventory/reinforcement/add/?wall={failed.pk}"
+    assert "Direct observations" in [table["title"] for table in page.context["results"]]
+    assert "1,200,000" in page.text.partition('id="repairs"')[2]
+    form = page.context["steps"][0].url
     new = {
         "code": "R2",
         "kind": "strip",

@@ -185,7 +185,8 @@ class LoadTestAdmin(JudgedAdmin):
         return format_html('<a href="{}">Criteria and plots</a>', result_page(test))
 
     def choices_in_wall(self, wall: Record, link: Link) -> QuerySet[Record]:
-        return super().choices_in_wall(wall, link).filter(kind__in=ANCHOR_KINDS)
+        reinforcements: QuerySet[Any] = super().choices_in_wall(wall, link)
+        return reinforcements.filter(kind__in=ANCHOR_KINDS)
 
     def get_form(self, request: StaffRequest, obj: Any = None, **kwargs: object) -> type[TrackedForm]:
         may_delete = access.may(request.user, "delete", LoadReading)

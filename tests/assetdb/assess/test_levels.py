@@ -69,8 +69,8 @@ def test_the_walls_own_readings_move_the_age_at_yield():
     [
         (sectioned(section(())), "Section A has no levels"),
         (sectioned(section((4,) * 7 + (None,))), "at 5.62 m deep: no count is on record"),
-        (sectioned(section(), yield_mpa=None), "reinforcement R1 has no usable yield_mpa"),
-        (sectioned(section(), steels=[strips()]), "reinforcement R1 has no usable width_mm"),
+        (sectioned(section(), yield_mpa=None), "reinforcement R1 has no usable yield strength"),
+        (sectioned(section(), steels=[strips()]), "reinforcement R1 has no usable width"),
         (sectioned(section(height_m=3)), "below the base"),
         (
             sectioned(
