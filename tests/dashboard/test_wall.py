@@ -69,6 +69,16 @@ def test_a_wall_with_nothing_on_record_has_a_page_and_a_report_before_it_is_asse
     assert staff.get(f"/admin/walls/{wall.pk}/report.pdf").content.startswith(b"%PDF")
 
 
+def test_a_tab_with_nothing_to_show_is_left_out(staff):
+    wall = Wall.objects.create(project=build.project(), code="G", kind="gravity")
+    build.assessed(wall)
+    assert re.findall(r'<section id="(\w+)"', staff.get(page_of(wall)).text) == [
+        "about",
+        "records",
+        "history",
+    ]
+
+
 def test_an_outsider_gets_nothing_of_a_wall(full):
     client = build.signed_in(build.user("admin", ["P2"]))
     plot = f"plots/share-{full.reinforcements.get(code='R1').pk}.svg"

@@ -41,6 +41,10 @@ class Step(NamedTuple):
     url: str
 
 
+# For someone who may take no step.
+SEE_WHY = Step("See why", "#why")
+
+
 def kinds_of(action: str) -> list[str]:
     """In the order in which the advice names them."""
     found = [(match.start(), kind) for kind, words in _CALLS.items() if (match := re.search(words, action))]
@@ -48,10 +52,10 @@ def kinds_of(action: str) -> list[str]:
 
 
 def of(dossier: Dossier, user: User, flag: Flag | None) -> list[Step]:
-    """Those that the user may take. Someone who may take none is led to the reasons."""
+    """Those that the user may take."""
     offered = _offered(dossier, user, flag)
     steps = [offered[kind] for kind in kinds_of(dossier.result.next_action) if kind in offered]
-    return steps[:MOST_STEPS] or [Step("See why", "#why")]
+    return steps[:MOST_STEPS]
 
 
 def _offered(dossier: Dossier, user: User, flag: Flag | None) -> dict[str, Step]:

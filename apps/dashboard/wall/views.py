@@ -8,7 +8,7 @@ from django.utils.text import slugify
 from django.views.decorators.gzip import gzip_page
 
 from apps.assessment import engine
-from apps.assessment.figures import Table, evidence, key_figures
+from apps.assessment.figures import Table, evidence, explanation, key_figures
 from apps.assessment.models import Assessment, Flag, Judgement
 from apps.core import access
 from apps.core.costly import costly
@@ -44,6 +44,11 @@ def page(request: StaffRequest, pk: str) -> HttpResponse:
     dossier = Dossier(wall, user.units, user)
     flag = wall.flags.filter(closed_at=None).select_related("acknowledged_by").first()
     figures = key_figures(wall.assessment, user.units)
+    owed = due.for_wall(wall)
+    has_reasons = bool(owed or wall.assessment.reinforcements or explanation(wall.assessment))
+    steps = next_step.of(dossier, user, flag)
+    if has_reasons and not steps:
+        steps = [next_step.SEE_WHY]
     listed = {table.model: _linked(table, wall, user) for table in tables.records(dossier, ROWS_SHOWN)}
     context = {
         "title": str(wall),
@@ -52,7 +57,8 @@ def page(request: StaffRequest, pk: str) -> HttpResponse:
         "wall": wall,
         "result": wall.assessment,
         "flag": flag,
-        "steps": next_step.of(dossier, user, flag),
+        "steps": steps,
+        "has_reasons": has_reasons,
         "leading_figures": [each for each in figures if each.label in LEADING_FIGURES],
         "other_figures": [each for each in figures if each.label not in LEADING_FIGURES],
         "doubt_count": len(dossier.on_record.doubts),
@@ -62,7 +68,7 @@ def page(request: StaffRequest, pk: str) -> HttpResponse:
         "charts": charts.of(dossier),
         "evidence": evidence(wall.assessment, user.units, dossier.effects),
         "photos": dossier.photos,
-        "due": due.for_wall(wall),
+        "due": owed,
         "repairs": listed.pop(Repair, None),
         "reinforcements": listed.pop(Reinforcement, None),
         "results": list(listed.values()),

@@ -82,7 +82,10 @@ def test_the_walls_own_readings_move_the_age_at_yield():
             ),
             "R1 is retired",
         ),
-        (sectioned(section((12,) * 8), steels=[strips(kind="grid", diameter_mm=12)]), "wire_spacing_m"),
+        (
+            sectioned(section((12,) * 8), steels=[strips(kind="grid", diameter_mm=12)]),
+            "no usable wire spacing",
+        ),
         (
             sectioned(section((2,) + (4,) * 7, reinforcement_length_m=3.4)),
             "pullout capacity is below demand at 0.38 m",
