@@ -22,4 +22,6 @@ class JudgedAdmin(RecordAdmin):
 
     @admin.display(description="Result")
     def outcome(self, record: Any) -> str:
+        if record.outcome_shown is None:
+            return "-"
         return render_to_string("core/outcome.html", {"outcome": record.outcome_shown})

@@ -115,7 +115,7 @@ def _life(result: Assessment) -> str:
 def how_sure(result: Assessment) -> list[str]:
     sentences = []
     if result.governed_by == "design life":
-        sentences.append("That is its design life, not a forecast. It holds while the steel stays protected.")
+        sentences.append("Its design life is no forecast. It holds while the steel stays protected.")
     elif result.governed_by in ("measured loss", "exposed high-strength steel"):
         sentences.append("This rests on what is on record of the steel itself, not on a forecast.")
     elif result.remaining_life_yr is not None:

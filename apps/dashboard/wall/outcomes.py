@@ -179,7 +179,10 @@ def _of_listed_readings(rows: list[NdtResult]) -> Found:
     walls = {row.element.point.wall_id for row in rows}
     probed = {row.element.point.wall_id for row in rows if ndt.METHODS[row.method].judge}
     wanted = Q(wall__in=probed) | Q(wall__in=walls, kind__in=facts.ANCHOR_KINDS)
-    steels = inputs.read_reinforcements(Reinforcement.objects.filter(wanted))
+    reinforcements = Reinforcement.objects.filter(wanted)
+    if not reinforcements.exists():
+        return {}
+    steels = inputs.read_reinforcements(reinforcements)
     found = {}
     for row in rows:
         element = row.element
