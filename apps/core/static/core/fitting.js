@@ -1,6 +1,7 @@
 // Shows only the fields that fit the chosen kind or method. One that holds a value or an error always shows.
+// Until the choice is made they all show, unless the page says that it `waits` for it.
 (() => {
-  const { switch: name, fits, errors } = JSON.parse(document.getElementById("adb-fitting").textContent);
+  const { switch: name, fits, errors, waits } = JSON.parse(document.getElementById("adb-fitting").textContent);
   const chooser = document.getElementById(`id_${name}`);
   if (!chooser) return;
 
@@ -10,7 +11,7 @@
     for (const [field, values] of Object.entries(fits)) {
       const input = document.getElementById(`id_${field}`);
       if (!input) continue;
-      const fitting = !chooser.value || values.includes(chooser.value);
+      const fitting = chooser.value ? values.includes(chooser.value) : !waits;
       const shown = fitting || !isBlank(input) || errors.includes(field);
       input.closest(".form-row").style.display = shown ? "" : "none";
     }
