@@ -107,7 +107,8 @@ def test_a_consumed_section_has_no_capacity_and_a_gap_has_no_ratio(api, staff, w
     assert "No count is enough" in staff.get(f"/admin/checks/{route}?steel_loss_um=2500").text
     wall.reinforcements.update(yield_mpa=None)
     found = api.get(route).json()
-    assert (found["capacity_demand_ratio"]["simplified"], "yield_mpa" in found["notes"][0]) == (None, True)
+    assert found["capacity_demand_ratio"]["simplified"] is None
+    assert "yield strength" in found["notes"][0]
     assert "Not checked" in staff.get(f"/admin/checks/{route}").text
 
 
