@@ -1,4 +1,4 @@
-"""The live query behind each collection. Nothing is cached, so nothing outlasts a write."""
+"""The live query behind each collection."""
 
 from django.db import models
 from django.db.models import Avg, Case, Count, F, Max, Min, OuterRef, Q, QuerySet, Subquery, Value, When

@@ -1,7 +1,7 @@
 """Runs a collection's query without rebuilding it: building one costs as much as running it.
 
 The ORM writes each statement once, through the gate, and a request's conditions go around it. What is kept is
-the statement, never an answer. Column names come from `layers`, and a request's values are always bound.
+the statement. Column names come from `layers`, and a request's values are always bound.
 """
 
 import sys
@@ -18,6 +18,7 @@ from django.db.models import Q
 from apps.core import access
 from apps.core.models import User
 from apps.core.roles import Role
+from apps.gis.kept import until_next_write
 from apps.gis.layers import Layer
 from apps.gis.rows import Rows
 
@@ -95,7 +96,7 @@ class Query:
         source, values = self._source(columns, self.conditions)
         if keys:
             source += f" GROUP BY {', '.join(str(place) for place in range(1, len(keys) + 1))}"
-        return run(f"SELECT {', '.join([*keys, *totals])} {source} {ending}", values)
+        return self._run(f"SELECT {', '.join([*keys, *totals])} {source} {ending}", values)
 
     def fetch(self, after: int, count: int, boxed: bool = False) -> list[Row]:
         """The first `count` rows whose id is above `after`. `boxed` says that a condition is a box."""
@@ -109,18 +110,24 @@ class Query:
                 conditions += [Condition("{0} > %s", [key], [after]) for key in self.layer.joined_keys]
             source, values = self._source(columns, conditions)
         sql = f"SELECT {', '.join(_quoted(columns))} {source} ORDER BY id LIMIT {count:d}"
-        return run(sql, values, one_plan=not self.filter and all(each.one_plan for each in self.conditions))
+        one_plan = not self.filter and all(each.one_plan for each in self.conditions)
+        return self._run(sql, values, one_plan)
 
     def window(self, order: str, columns: Sequence[str], offset: int, count: int) -> list[Row]:
         """Rows by their place in an order, which is SQL over `columns`. Those skipped are never built."""
         ending = f"ORDER BY {order} LIMIT {count:d} OFFSET {offset:d}"
         source, values = self._source_by_ids(columns, self.conditions, ending)
-        return run(f"SELECT {', '.join(_quoted(self.layer.sources))} {source} ORDER BY {order}", values)
+        return self._run(f"SELECT {', '.join(_quoted(self.layer.sources))} {source} ORDER BY {order}", values)
 
     def rows(self, columns: Sequence[str], ending: str = "", also: Sequence[str] = ()) -> list[Row]:
         """These columns of every row. `ending` is SQL over them and `also`."""
         source, values = self._source([*columns, *also], self.conditions)
-        return run(f"SELECT {', '.join(_quoted(columns))} {source} {ending}", values)
+        return self._run(f"SELECT {', '.join(_quoted(columns))} {source} {ending}", values)
+
+    def _run(self, sql: str, values: list[Any], one_plan: bool = False) -> list[Row]:
+        if self.layer.is_summary:  # it reads every wall, and gives few rows
+            return until_next_write((sql, repr(values)), lambda: run(sql, values, one_plan))
+        return run(sql, values, one_plan)
 
     def _is_quicker_by_ids(self, boxed: bool) -> bool:
         """Whether to find a page's ids first, and only then build its rows."""

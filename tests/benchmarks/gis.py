@@ -5,8 +5,9 @@
     DATABASE_URL=postgresql://postgres@127.0.0.1/postgres python -m tests.benchmarks.gis PYGEOAPI TIPG
 
 The PostgreSQL server needs PostGIS, for the peers alone. They read flat, indexed tables that hold what
-assetdb served, and check no sign-in; assetdb checks a token and joins its live tables. They are asked for
-sites twice: from a table of finished totals, and from a view that adds up the walls as assetdb does.
+assetdb served, and check no sign-in; assetdb checks a token and joins its live tables. Sites are asked for
+twice. At rest, assetdb has kept its totals and the peers read a table of them. After a write, assetdb adds up
+the walls again and the peers read a view that does.
 
 The targets, on each request: 5 times pygeoapi's speed, more than tipg's, and no more than 1.3 times as long
 with a token for half or a tenth of the projects. Such a token's pages of walls are full too, but the same box
@@ -22,6 +23,7 @@ import subprocess
 import sys
 import tempfile
 from contextlib import ExitStack, closing
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -42,8 +44,9 @@ class Case(NamedTuple):
 
     ogc: str
     esri: str
-    peers: dict[str, str]  # by what the peer reads, where there is a choice
+    peer: str
     expected: list[dict]
+    is_after_write: bool
 
 
 def start_assetdb(installation, wall_count):
@@ -74,14 +77,11 @@ def box_of(count, walls):
 def cases(walls, sites, box):
     """For a user who may see these."""
 
-    def case(collection, expected, ogc="", esri="", peer=""):
+    def case(collection, expected, ogc="", esri="", peer="", is_after_write=False):
         items = f"{collection}/items?limit={PAGE}"
-        peers = {"": items + peer}
-        if collection == "sites":
-            peers = {", peers' totals stored": items, ", peers' totals live": f"live_{items}"}
-        return Case(
-            f"/ogc/collections/{items}{ogc}", QUERY.format(LAYER_NUMBERS[collection]) + esri, peers, expected
-        )
+        query = QUERY.format(LAYER_NUMBERS[collection]) + esri
+        theirs = f"live_{items}" if is_after_write else items + peer
+        return Case(f"/ogc/collections/{items}{ogc}", query, theirs, expected, is_after_write)
 
     def is_in_box(wall):
         x, y = wall["geometry"]["coordinates"]
@@ -94,7 +94,8 @@ def cases(walls, sites, box):
         "First page": case("walls", walls[:PAGE]),
         "Last page": case("walls", walls[skipped:], *last),
         "Box of 100": case("walls", list(filter(is_in_box, walls)), *boxed),
-        "Sites": case("sites", sites[:PAGE]),
+        "Sites at rest": case("sites", sites[:PAGE]),
+        "Sites after a write": case("sites", sites[:PAGE], is_after_write=True),
     }
 
 
@@ -113,7 +114,7 @@ def assert_same(found, expected):
         assert math.dist(place, wanted["geometry"]["coordinates"]) < 1e-8
 
 
-def medians_ms(requests, encoding, rounds):
+def medians_ms(requests, encoding, rounds, write):
     """Each request is a client, a path and the features expected. They take turns, so noise falls on all."""
     for client, path, expected in requests.values():
         client.connection.close()  # it has stood idle
@@ -122,37 +123,29 @@ def medians_ms(requests, encoding, rounds):
     for _ in range(rounds):
         for name in draw.sample(list(requests), len(requests)):  # whichever follows a peer finds caches cold
             client, path, _ = requests[name]
+            if write:
+                write()
             times[name].append(client.timed(path, encoding)[0])
     return {name: statistics.median(seconds) * 1000 for name, seconds in times.items()}
 
 
-def race(title, by_user, ours, peers, encoding, rounds):
+def race(title, by_user, ours, peers, encoding, rounds, write):
     """Prints a line for each of our services, and yields whether it met the targets."""
-    whole, requests = by_user["all"], {}
+    whole = by_user["all"]
+    requests = {name: (client, whole.peer, whole.expected) for name, client in peers.items()}
     for user, case in by_user.items():
         requests["OGC", user] = (ours[user], case.ogc, case.expected)
         requests["Esri", user] = (ours[user], case.esri, case.expected)
-    for reading, path in whole.peers.items():
-        requests |= {(name, reading): (client, path, whole.expected) for name, client in peers.items()}
-    ms = medians_ms(requests, encoding, rounds)
-    for reading in whole.peers:
-        for service in ("OGC", "Esri"):
-            our_ms, pygeoapi_ms, tipg_ms = ms[service, "all"], ms["pygeoapi", reading], ms["tipg", reading]
-            half, tenth = ms[service, "half"] / our_ms, ms[service, "tenth"] / our_ms
-            met = (
-                pygeoapi_ms >= TIMES_PYGEOAPI * our_ms
-                and tipg_ms > our_ms
-                and max(half, tenth) <= MOST_SLOWDOWN
-            )
-            cells = [
-                title + reading,
-                service,
-                encoding,
-                *(f"{each:.1f}" for each in (our_ms, pygeoapi_ms, tipg_ms)),
-            ]
-            cells += [f"{each:.2f}" for each in (pygeoapi_ms / our_ms, tipg_ms / our_ms, half, tenth)]
-            print(f"| {' | '.join(cells)} | {'met' if met else 'missed'} |", flush=True)
-            yield met
+    ms = medians_ms(requests, encoding, rounds, write if whole.is_after_write else None)
+    for service in ("OGC", "Esri"):
+        our_ms, pygeoapi_ms, tipg_ms = ms[service, "all"], ms["pygeoapi"], ms["tipg"]
+        half, tenth = ms[service, "half"] / our_ms, ms[service, "tenth"] / our_ms
+        is_ahead = pygeoapi_ms >= TIMES_PYGEOAPI * our_ms and tipg_ms > our_ms
+        met = is_ahead and max(half, tenth) <= MOST_SLOWDOWN
+        cells = [title, service, encoding, *(f"{each:.1f}" for each in (our_ms, pygeoapi_ms, tipg_ms))]
+        cells += [f"{each:.2f}" for each in (pygeoapi_ms / our_ms, tipg_ms / our_ms, half, tenth)]
+        print(f"| {' | '.join(cells)} | {'met' if met else 'missed'} |", flush=True)
+        yield met
 
 
 def arguments():
@@ -173,7 +166,9 @@ def main():
             folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
             return stack.enter_context(closing(Installation(folder, url)))
 
-        ours = start_assetdb(installation(None if options.sqlite else server_url), options.walls)
+        site = installation(None if options.sqlite else server_url)
+        ours = start_assetdb(site, options.walls)
+        write = partial(site.sql, "UPDATE core_user SET last_name = last_name")
         features = {name: every_feature(ours["all"], name) for name in LAYER_NUMBERS}
         assert len(features["walls"]) == options.walls
         schemas = {name: ours["all"].json(f"/ogc/collections/{name}/feature-schema") for name in features}
@@ -197,7 +192,7 @@ def main():
         for title in asked["all"]:
             by_user = {user: each[title] for user, each in asked.items()}
             for encoding in ("identity", "gzip"):
-                met += race(title, by_user, ours, peers, encoding, options.rounds)
+                met += race(title, by_user, ours, peers, encoding, options.rounds, write)
     return 0 if all(met) else 1
 
 
