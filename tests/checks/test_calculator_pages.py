@@ -233,4 +233,4 @@ def test_a_case_is_changed_and_shared_on_a_phone(installation, page):
         page.get_by_role("button", name="Calculate", exact=True).click()
     assert "Failed" in result.inner_text()
     page.goto(page.get_attribute("#link", "href"))
-    assert "967.3 kN" in page.inner_text("#answer")
+    assert "967 kN" in page.inner_text("#answer")

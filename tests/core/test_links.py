@@ -5,6 +5,8 @@ import pytest
 from apps.core.admin import links
 from tests import build
 
+TRIAL = "Try changes in the calculator"
+
 
 def change_page(record):
     return f"/admin/{record._meta.app_label}/{record._meta.model_name}/{record.pk}/change/"
@@ -14,12 +16,12 @@ def test_a_record_links_to_its_checks_and_to_the_rows_under_it(staff, wall):
     section, anchors = build.section(wall), build.anchors(wall)
     expected = {
         wall: ["Stability of section A", "Caltrans checklist", "Reinforcements", "Add a section"],
-        section: ["Internal stability", "Levels", "Add evenly spaced levels"],
+        section: ["Internal stability", TRIAL, "Levels", "Add evenly spaced levels"],
         anchors: ["Condition and rupture", "Design under EN 1997-1", "Bond stress", "Load tests"],
         wall.reinforcements.get(code="R1"): [],
-        build.load_test(anchors): ["Criteria and plots", "Readings"],
-        build.reading(wall, method="sonic_echo", rate_um_yr=None): ["What the echo shows"],
-        build.reading(wall): [],
+        build.load_test(anchors): ["Criteria and plots", TRIAL, "Readings"],
+        build.reading(wall, method="sonic_echo", rate_um_yr=None): ["What the echo shows", TRIAL],
+        build.reading(wall): [TRIAL],
     }
     for record, titles in expected.items():
         pages = staff.get(change_page(record)).context["related_pages"]

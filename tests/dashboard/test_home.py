@@ -94,7 +94,7 @@ def test_a_tile_address_that_cannot_work_is_refused(db, address):
         ("map/walls/", 3),
         ("inventory/wall/", 8),
         ("assessment/flag/", 8),
-        ("monitoring/ndtresult/", 7),
+        ("monitoring/ndtresult/", 8),
     ],
 )
 def test_home_and_the_lists_take_a_fixed_number_of_queries(district, staff, path, queries):

@@ -267,7 +267,7 @@ def test_the_least_steady_budget_holds_the_backlog_and_the_next_amount_below_doe
 def test_no_walls_give_an_empty_programme():
     programme = make_programme([], terms(1000, 2))
     assert (programme.works, programme.risk, programme.gap_pct, len(programme.years)) == ([], 0, 0, 2)
-    assert least_steady_budget([], terms(0)) == (0, 0)
+    assert least_steady_budget([], terms(0)) == (0, 0, 0)
 
 
 @pytest.mark.parametrize(
