@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable, Iterable, Iterator
+from functools import lru_cache
 from typing import TypeVar
 
 from apps.core.schema.fields import quote
@@ -13,6 +14,7 @@ Name = TypeVar("Name")
 _MONTH = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
 _DATE = re.compile(rf"\d{{4}}-\d\d-\d\d([ T].*)?|\d\d?/\d\d?/\d{{4}}|\d\d?-({_MONTH})|({_MONTH})-\d\d", re.I)
 _ROUNDED_NUMBER = re.compile(r"\d(\.\d+)?E\+\d\d", re.I)
+_OFTEN_NAMED_BY_DAY = ("sample", "test")
 _NO_CODE = {"n/a", "tbd", "unknown", "none", "null", "?", "-", "#n/a", "#ref!", "#value!"}
 # A decimal keeps its zeros, since milepost 12.01 is not 12.1. Signs that only separate are left out.
 _PART = re.compile(r"\d+(?:\.\d+)+|\d+|[^\W\d_]+|[^\w\s./#\-‐‑–—]")
@@ -53,14 +55,12 @@ def _oddity(model: type[Record], code: str) -> str:
         return "looks like a placeholder."
     if _ROUNDED_NUMBER.fullmatch(code):
         return "looks like a long code that a spreadsheet rounded."
-    if _DATE.fullmatch(code) and model.noun not in (
-        "sample",
-        "test",
-    ):  # these are often named after their day
+    if _DATE.fullmatch(code) and model.noun not in _OFTEN_NAMED_BY_DAY:
         return "looks like a code that a spreadsheet made a date."
     return ""
 
 
+@lru_cache(maxsize=2**17)  # the data-quality page asks for every code, on each visit
 def plain_form(code: str) -> tuple[str, ...]:
     """The same for "W1", "w-1", "W 01" and "W1.0". It differs for "1-12" and "11-2"."""
     return tuple([part.removesuffix(".0").lstrip("0") for part in _PART.findall(code.casefold())])

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
 import numpy as np
-from django.db.models import Q
+from django.db.models import F, Q
 from numpy.typing import ArrayLike, NDArray
 
 from apps.core.schema.records import Record
@@ -20,6 +20,14 @@ FEWEST_NEIGHBOURS = 3  # with fewer, nothing tells which of them is astray
 SAME_PROJECT_KM = 200.0
 SAME_AGENCY_KM = 3000.0
 TIMES_THE_USUAL_DISTANCE = 10  # so that a project as wide as a state is given room
+
+_NEAR_DEG = 0.01  # about a kilometre at most, so that even a corner is within SAME_WALL_KM
+_OFF_ITS_LINE = (
+    Q(longitude__lt=F("line_west") - _NEAR_DEG)
+    | Q(longitude__gt=F("line_east") + _NEAR_DEG)
+    | Q(latitude__lt=F("line_south") - _NEAR_DEG)
+    | Q(latitude__gt=F("line_north") + _NEAR_DEG)
+)
 
 Name = TypeVar("Name", bound=Hashable)
 
@@ -47,7 +55,7 @@ def checks(model: type[Record]) -> list[Check]:
         nowhere = Q(map_longitude=0, map_latitude=0) | ~Q(map_latitude__range=SETTLED_LATITUDES)
         return [
             Check("map_longitude", ("map_latitude",), nowhere, _judge_alone),
-            Check("longitude", ("latitude", *box), Q(longitude__isnull=False) & ~Q(line=""), _judge_line),
+            Check("longitude", ("latitude", *box), _OFF_ITS_LINE, _judge_line),
         ]
     if model is ObservationPoint:
         lookups = ("latitude", "wall__map_longitude", "wall__map_latitude", "wall__length_m")
