@@ -91,6 +91,7 @@ class NdtResult(Evidence):
 
     class Meta:
         verbose_name = "NDT result"
+        indexes = [models.Index(fields=["measured_on", "id"], name="ndt_result_by_day")]  # the list's order
 
     def derive(self) -> None:
         """A rate or potential that was typed in stays. One that was computed is computed again."""
