@@ -1,6 +1,14 @@
+from importlib import import_module
+from types import SimpleNamespace
+
 import pytest
+from django.db import connection
+from django.db.migrations.loader import MigrationLoader
 
 from apps.assessment.finding import places
+from apps.inventory import mileposts
+from apps.inventory.models import Wall
+from tests import build
 
 STORED = [
     "I-70",
@@ -55,4 +63,14 @@ def test_a_route_is_found_however_it_is_written_and_no_other_is(typed, found):
     ],
 )
 def test_a_milepost_is_read_or_else_is_not_guessed(text, span):
-    assert places.milepost_span(text) == span
+    assert mileposts.milepost_span(text) == span
+
+
+def test_an_upgrade_reads_the_mileposts_that_are_stored(db):
+    stretch, unread = build.wall("W1", milepost="R12.8 to 12.3"), build.wall("W2", milepost="by the bridge")
+    Wall._base_manager.update(least_milepost=None, greatest_milepost=None)
+    migration = import_module("apps.inventory.migrations.0005_mileposts_as_numbers")
+    models = MigrationLoader(connection).project_state().apps
+    migration.read_stored_mileposts(models, SimpleNamespace(connection=connection))
+    found = Wall.objects.order_by("pk").values_list("pk", "least_milepost", "greatest_milepost")
+    assert list(found) == [(stretch.pk, 12.3, 12.8), (unread.pk, None, None)]

@@ -21,6 +21,7 @@ PLACES = """
     UPDATE inventory_wall SET
         district = id % 300 / 15 % 12, county = 'County ' || id % 60, route = 'I-' || id % 300,
         milepost = round(id * 7919 % 30000 / 100.0, 2),
+        least_milepost = id * 7919 % 30000 / 100.0, greatest_milepost = id * 7919 % 30000 / 100.0,
         line = format('LINESTRING (%s %s, %s %s)', longitude, latitude, longitude + 0.002, latitude + 0.001),
         line_west = longitude, line_south = latitude,
         line_east = longitude + 0.002, line_north = latitude + 0.001

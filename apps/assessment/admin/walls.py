@@ -2,7 +2,7 @@ from typing import Any
 
 from django.contrib import admin
 from django.contrib.admin.views.main import ORDER_VAR
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
@@ -128,7 +128,7 @@ class AssessedWallAdmin(WallAdmin):
     remaining_life = columns.remaining_life("assessment__")
     basis = columns.basis("assessment__")
 
-    @admin.display(description="Milepost", ordering=order.MILEPOST.asc(nulls_last=True))
+    @admin.display(description="Milepost", ordering=F("least_milepost").asc(nulls_last=True))
     def milepost_shown(self, wall: Wall) -> str:
         return wall.milepost or "-"
 

@@ -1,10 +1,7 @@
 """Expressions that sort walls."""
 
-from string import ascii_letters
-
-from django.db.models import Case, CharField, F, FloatField, Func, IntegerField, OrderBy, Q, Value, When
-from django.db.models.functions import Cast, Least
-from django.db.models.lookups import Regex
+from django.db.models import Case, F, IntegerField, OrderBy, Q, When
+from django.db.models.functions import Least
 
 from assetdb.results import WORST_FIRST as STATUSES_WORST_FIRST
 
@@ -30,17 +27,4 @@ WORST_FIRST: tuple[OrderBy | str, ...] = (
     F("assessment__remaining_life_yr").asc(nulls_last=True),
     "project__code",
     "code",
-)
-
-
-def trimmed_milepost(characters: str) -> Func:
-    """Without those characters at either end."""
-    from_left = Func("milepost", Value(characters), function="LTRIM", output_field=CharField())
-    return Func(from_left, Value(characters), function="RTRIM", output_field=CharField())
-
-
-_WITHOUT_LETTERS = trimmed_milepost(ascii_letters + " ")
-# So that 9.5 comes before R10.2. It is null where more than letters stand around the number.
-MILEPOST = Case(
-    When(Regex(_WITHOUT_LETTERS, r"^[0-9]*\.?[0-9]+$"), then=Cast(_WITHOUT_LETTERS, FloatField()))
 )

@@ -2,21 +2,19 @@
 
 from collections.abc import Collection, Iterable
 from functools import cached_property
-from string import digits
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar, cast
 
-from django.db.models import Case, FloatField, Q, QuerySet, When
-from django.db.models.functions import Cast
-from django.db.models.lookups import In, Range
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 
 from apps.assessment.finding import asked, places
 from apps.assessment.finding.asked import NOT_ON_RECORD
-from apps.assessment.finding.order import trimmed_milepost, worse_severity
+from apps.assessment.finding.order import worse_severity
 from apps.assessment.models import STATUSES, Assessment, Flag
 from apps.core import access
 from apps.core.admin.filters import BadFilter
 from apps.core.schema.fields import is_id, quote
+from apps.inventory.mileposts import miles
 from apps.inventory.models import Project, Wall
 from apps.inventory.models.wall import KINDS
 
@@ -26,11 +24,7 @@ AREAS = ("district", "county")
 MOST_CHARACTERS = 1000
 LAST_MILEPOST = 1e6
 
-_IS_JUDGED_WORSE = Q(assessment__severity__gt=worse_severity("assessment__"))
-# The database reads the plain mileposts, as they are too many to read here on every request.
-# A plain one leaves at most a point once its digits are trimmed. A regular expression is far slower.
-_HAS_PLAIN_MILEPOST = Q(In(trimmed_milepost(digits), ["", "."])) & ~Q(milepost__in=["", "."])
-_PLAIN_MILEPOST = Case(When(_HAS_PLAIN_MILEPOST, Cast("milepost", FloatField())), output_field=FloatField())
+_TO_ASSESSMENT = {Wall: "assessment__", Assessment: "", Flag: "wall__assessment__"}
 
 Row = TypeVar("Row", Wall, Assessment, Flag)
 
@@ -57,12 +51,10 @@ class Scope:
         if projects := self.asked.get("project"):
             # By the row's own way to its project, which a flag keeps when its wall is deleted.
             rows = rows.filter(**{f"{rows.model.project_path}__in": projects})
-        if self.asked.keys() <= {"project"}:
-            return rows
-        condition = self._on_road & self._within_mileposts & self._has_status()
-        if rows.model is Wall:
-            return rows.filter(condition)
-        return rows.filter(**{"wall__in": Wall.objects.filter(condition).values("pk")})
+        of_wall = self._on_road & self._within_mileposts
+        if rows.model is not Wall:
+            of_wall = _through("wall", of_wall)
+        return rows.filter(of_wall & self._has_status(_TO_ASSESSMENT[rows.model]))
 
     @cached_property
     def projects(self) -> list[ProjectRow]:
@@ -83,12 +75,10 @@ class Scope:
             for route in typed.split(","):
                 if route.strip() and not places.routes_like(route, self.spellings["route"]):
                     notices.append(f"No wall is on a route like {quote(route.strip())}.")
-        if self._unreadable_mileposts:
-            number = self._others(Q(milepost__in=self._unreadable_mileposts) & self._has_status())
-            if number:
-                notices.append(f"Left out: {_walls(number)} with no milepost that can be read.")
+        if self._has_range and (number := self._others(Q(least_milepost=None) & self._has_status())):
+            notices.append(f"Left out: {_walls(number)} with no milepost that can be read.")
         if statuses := self.asked.get("status"):
-            judged = _IS_JUDGED_WORSE & Q(assessment__judged_status__in=statuses)
+            judged = _is_judged_worse("assessment__") & Q(assessment__judged_status__in=statuses)
             if number := self._others(judged & ~self._has_status() & self._within_mileposts):
                 notices.append(
                     f"Left out: {_walls(number)} given that status by an engineer's judgement alone. "
@@ -143,13 +133,14 @@ class Scope:
         projects = [each.pk for each in self.projects if places.name_key(getattr(each, name)) in wanted]
         return Q(**{f"{name}__in": own}) | Q(**{name: "", "project__in": projects})
 
-    def _has_status(self) -> Q:
+    def _has_status(self, prefix: str = "assessment__") -> Q:
+        """`prefix` is the lookup from a row to its assessment."""
         statuses = self.asked.get("status")
         if not statuses:
             return Q()
-        condition = Q(assessment__status__in=statuses)
+        condition = Q((f"{prefix}status__in", statuses))
         if JUDGED_WORSE in statuses:
-            condition |= _IS_JUDGED_WORSE
+            condition |= _is_judged_worse(prefix)
         return condition
 
     def _milepost_range(self) -> tuple[float, float]:
@@ -159,31 +150,21 @@ class Scope:
         if name not in self.asked:
             return default
         text = "; ".join(self.asked[name])
-        number = places.miles(text)
+        number = miles(text)
         if number is None:
             raise BadFilter(f"Milepost: {quote(text)} is not a number such as 12.5.")
         return number
 
     @cached_property
-    def _spans(self) -> dict[str, tuple[float, float] | None]:
-        """Of each milepost that is no plain number. Empty where no range is asked."""
-        if "mp_from" not in self.asked and "mp_to" not in self.asked:
-            return {}
-        walls = self._in_projects().filter(self._on_road).exclude(_HAS_PLAIN_MILEPOST)
-        texts = walls.values_list("milepost", flat=True).distinct()
-        return {text: places.milepost_span(text) for text in texts}
-
-    @cached_property
-    def _unreadable_mileposts(self) -> list[str]:
-        return [text for text, span in self._spans.items() if span is None]
+    def _has_range(self) -> bool:
+        return "mp_from" in self.asked or "mp_to" in self.asked
 
     @cached_property
     def _within_mileposts(self) -> Q:
-        if "mp_from" not in self.asked and "mp_to" not in self.asked:
+        if not self._has_range:
             return Q()
         low, high = self._milepost_range()
-        within = [text for text, span in self._spans.items() if span and span[0] <= high and span[1] >= low]
-        return Q(Range(_PLAIN_MILEPOST, (low, high))) | Q(milepost__in=within)
+        return Q(least_milepost__lte=high, greatest_milepost__gte=low)
 
 
 def scope_of(request: HttpRequest) -> Scope:
@@ -200,6 +181,22 @@ def visible_assessments(request: HttpRequest, other_parameters: Collection[str])
         if not asked.is_shared(name) and name not in other_parameters:
             raise BadFilter(f"There is no filter {quote(name)}. Choose from {', '.join(asked.NAMES)}.")
     return scope_of(request).narrow(access.visible(request.user, Assessment))
+
+
+def _is_judged_worse(prefix: str) -> Q:
+    return Q((f"{prefix}severity__gt", worse_severity(prefix)))
+
+
+def _through(link: str, condition: Q) -> Q:
+    """The same condition for rows that have that link. As a subquery it is several times slower."""
+    moved = Q(_connector=condition.connector, _negated=condition.negated)
+    for child in condition.children:
+        if isinstance(child, Q):
+            moved.children.append(_through(link, child))
+        else:
+            lookup, value = cast(tuple[str, object], child)
+            moved.children.append((f"{link}__{lookup}", value))
+    return moved
 
 
 def _check_among(title: str, values: Iterable[str], allowed: Collection[str]) -> None:

@@ -5,6 +5,7 @@ from apps.core.schema.define import choice, code, count, measure, text, year_or_
 from apps.core.schema.records import Record, table
 from apps.core.schema.tracked import Problems, same
 from apps.inventory.geometry import Line, midpoint, shape
+from apps.inventory.mileposts import milepost_span
 from apps.inventory.models.project import Project
 
 KINDS = {
@@ -132,6 +133,9 @@ class Wall(Located):
     line_south = models.FloatField(null=True, editable=False)
     line_east = models.FloatField(null=True, editable=False)
     line_north = models.FloatField(null=True, editable=False)
+    # Its milepost as numbers, to filter and sort by. They differ for one such as "12.3-12.8".
+    least_milepost = models.FloatField(null=True, editable=False)
+    greatest_milepost = models.FloatField(null=True, editable=False)
 
     class Meta:
         # Both serve a map's bounding box.
@@ -147,6 +151,7 @@ class Wall(Located):
     def derive(self) -> None:
         self._derive_place()
         self._derive_face_area()
+        self.least_milepost, self.greatest_milepost = milepost_span(self.milepost) or (None, None)
 
     def _derive_face_area(self) -> None:
         """An area that was typed in stays. One that we estimated is estimated again."""
