@@ -29,6 +29,24 @@ READINGS = "readings"  # no table, but one row for each reading of two of them
 _MOST_EXTRA_COLUMNS = 500
 _PLACE = ("line", "longitude", "latitude")
 _NESTED = ("id", "inputs", "reinforcements")  # left to the API
+# Where the first release wrote `notes`. Newer fields come after it, as a script may read by position.
+_NOTES_POSITION = {
+    "projects": 10,
+    "walls": 38,
+    "backfills": 19,
+    "backfill_samples": 21,
+    "reinforcements": 53,
+    "sections": 15,
+    "levels": 6,
+    "observation_points": 13,
+    "elements": 16,
+    "ndt_results": 33,
+    "direct_observations": 28,
+    "load_tests": 23,
+    "load_readings": 8,
+    "inspections": 15,
+    "judgements": 8,
+}
 
 
 def model_of(name: str) -> type[Model]:
@@ -57,7 +75,10 @@ def flat_columns(name: str) -> list[Column]:
     left_out = {"extra"}
     if name in COMPUTED:
         left_out.update(_NESTED)
-    return [column for column in columns_of(name) if column.name not in left_out]
+    flat = [column for column in columns_of(name) if column.name not in left_out]
+    if name in _NOTES_POSITION:
+        flat.insert(_NOTES_POSITION[name], flat.pop())  # `columns` lists it last
+    return flat
 
 
 def rows_of(name: str, user: User | None, chosen: QuerySet[Model] | None = None) -> QuerySet[Model]:
