@@ -1,3 +1,4 @@
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -17,6 +18,7 @@ from apps.gis.sql import Query, among
 
 _OF_ANY_SIZE = ("where", "geometry", "objectids")
 _CHEAP_CHARACTERS = 1000  # one of those that is no longer cannot ask for much work
+_CHANGES_CASE = re.compile("upper|lower", re.IGNORECASE)  # but for these: SQLite calls Python for each row
 
 
 @endpoint
@@ -58,7 +60,8 @@ def feature(reader: Reader, number: str, key: str) -> HttpResponse:
 def query(reader: Reader, number: str) -> HttpResponse:
     shown = _layer(reader, number)
     is_long = any(len(reader.query.get(name, "")) > _CHEAP_CHARACTERS for name in _OF_ANY_SIZE)
-    with _in_turn(reader, if_costly=is_long):
+    changes_case = bool(_CHANGES_CASE.search(reader.query.get("where", "")))
+    with _in_turn(reader, if_costly=is_long or changes_case):
         asked = question.read(reader, shown)
         with _in_turn(reader, if_costly=asked.is_costly):
             return answer(answers.to(asked), asked.writer.form)

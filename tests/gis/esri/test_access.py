@@ -107,8 +107,9 @@ def test_a_chosen_origin_may_post_from_a_browser():
     )
 
 
-def test_statistics_wait_their_turn_but_a_maps_tiles_do_not(esri, monkeypatch):
+def test_statistics_and_changes_of_case_wait_their_turn_but_a_maps_tiles_do_not(esri, monkeypatch):
     monkeypatch.setattr(costly.CALCULATIONS, "most_held", 0)
     refused = esri.get("/0/query", outStatistics=[statistic("count", "*")]).json()["error"]
     assert (refused["code"], "busy" in refused["message"]) == (503, True)
+    assert esri.get("/0/query", where="Upper(name) = 'A'").json()["error"]["code"] == 503
     assert esri.codes(geometry="0,0,1,1", where="flagged = 1") == []
