@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 
 from apps.assessment.figures import years_left
 from apps.assessment.finding.places import place_label
-from apps.assessment.models import BASES, STATUSES, Assessment
+from apps.assessment.models import BASES, STATUSES, WAITING, Assessment
 from apps.assessment.models.results import status_label
 from apps.core.schema import units
 from apps.planning.costs import PriceList
@@ -52,8 +52,6 @@ _FIELDS = (
     "remaining_life_low_yr",
     "remaining_life_high_yr",
     "likelihood",
-    "revision",
-    "assessed_revision",
     "last_reading_on",
     "reading_due_on",
     "reading_due_for",
@@ -99,7 +97,7 @@ WALL = [
     Column("Flagged", itemgetter("flagged"), export_only=True),
     Column("Engineer's judgement", lambda row: STATUSES.get(row["judged_status"]), export_only=True),
     Column("State of the judgement", itemgetter("judgement_state"), export_only=True),
-    Column("Awaits reassessment", lambda row: row["revision"] != row["assessed_revision"], export_only=True),
+    Column("Awaits reassessment", itemgetter("is_pending"), export_only=True),
 ]
 RANK = Column("Rank", itemgetter("rank"), number_format=",")
 LIFE = Column(
@@ -203,7 +201,7 @@ def _area_and_cost(
 
 def values(assessments: QuerySet[Assessment], *more_fields: str) -> QuerySet[Assessment, Row]:
     rows: QuerySet[Assessment, Row] = assessments.values(
-        *_FIELDS, *more_fields, *assessments.query.annotations
+        *_FIELDS, *more_fields, *assessments.query.annotations, is_pending=WAITING
     )
     return rows
 
