@@ -17,7 +17,13 @@ from apps.core.schema.columns import Column, resolve
 PENDING = Column("pending", "is_pending", models.BooleanField(), "A change has yet to be assessed.")
 
 # Added since the first release. They go last, as a script may read an export's columns by position.
-_ADDED = ("steel_status", "condition", "remaining_life_low_yr", "remaining_life_high_yr", "replaced_on")
+NEWER_FIELDS = (
+    "steel_status",
+    "condition",
+    "remaining_life_low_yr",
+    "remaining_life_high_yr",
+    "replaced_on",
+)
 
 
 def with_pending(assessments: QuerySet[Assessment]) -> QuerySet[Assessment]:
@@ -33,11 +39,11 @@ def _key_columns(model: type[models.Model], paths: dict[str, str]) -> list[Colum
 
 
 def _result_columns(model: type[Result]) -> list[Column]:
-    first = [resolve(model, field.name) for field in Result._meta.fields if field.name not in _ADDED]
+    first = [resolve(model, field.name) for field in Result._meta.fields if field.name not in NEWER_FIELDS]
     return [
         *first,
         resolve(model, "caveat", "wall__project__caveat"),
-        *(resolve(model, name) for name in _ADDED),
+        *(resolve(model, name) for name in NEWER_FIELDS),
     ]
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from pathlib import PurePosixPath
 
+from apps.assessment.api import NEWER_FIELDS
 from apps.core.schema.columns import key_columns
 from apps.core.schema.fields import quote
 from apps.core.schema.records import TABLES, Record
@@ -39,9 +40,10 @@ def by_name(sheet: Sheet, alone: bool) -> type[Record] | None:
 
 
 def computed_table(layout: Layout) -> str | None:
-    """The name of the computed table that the sheet is an export of."""
+    """The name of the computed table that the sheet is an export of, by this release or an earlier one."""
     for name in COMPUTED:
-        if all(column.name in layout.headers for column in flat_columns(name)):
+        always_written = {column.name for column in flat_columns(name)}.difference(NEWER_FIELDS)
+        if always_written.issubset(layout.headers):
             return name
     return None
 
