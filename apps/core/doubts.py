@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from django.urls import get_script_prefix
+
 from apps.core import display
 from apps.core.access import Visitor
 from apps.core.schema.columns import column_name
 from apps.core.schema.records import TABLES, Record
 
-PAGE_PATH = "/admin/data-quality/"
+PAGE_PATH = "admin/data-quality/"
 
 
 class Doubt(NamedTuple):
@@ -51,4 +53,4 @@ def open_doubts(user: Visitor, record: Record) -> list[Doubt]:
 
 def page_path(record: Record) -> str:
     """Where the record's doubts can be confirmed."""
-    return f"{PAGE_PATH}?table={record.table}&id={record.pk}"
+    return f"{get_script_prefix()}{PAGE_PATH}?table={record.table}&id={record.pk}"

@@ -4,7 +4,9 @@ import html
 import re
 
 import pytest
+from django.test.utils import override_script_prefix
 
+from apps.core import doubts
 from apps.inventory.models import Wall
 from apps.monitoring.models import NdtResult
 from apps.quality.models import Confirmation
@@ -105,6 +107,11 @@ def test_an_outsider_neither_sees_nor_confirms_a_doubt(staff, api, wall):
     outsider.post(PAGE, {"doubt": keys(staff.get(PAGE))})
     assert outside_api.send("post", "doubts/confirm/", api.rows("doubts/")[0]).status_code == 404
     assert not Confirmation.objects.exists()
+
+
+def test_the_link_to_a_records_doubts_keeps_a_path_prefix(wall):
+    with override_script_prefix("/walls/"):
+        assert doubts.page_path(wall) == f"/walls{PAGE}?table=walls&id={wall.pk}"
 
 
 def test_a_code_stays_text_on_the_page_and_in_a_message(staff, wall):
