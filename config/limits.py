@@ -8,6 +8,7 @@ from django.utils.deprecation import MiddlewareMixin
 
 from apps.core.costly import Busy
 from apps.core.time_limit import OutOfTime
+from apps.exchange.limits import Stop
 
 NO_LENGTH = "Nothing was stored: the request does not give the length of its body. Send Content-Length."
 
@@ -21,6 +22,8 @@ class LimitsMiddleware(MiddlewareMixin):
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, OutOfTime):
             return _refusal(request, f"{error} Ask for less at a time.", HTTPStatus.UNPROCESSABLE_ENTITY)
+        if isinstance(error, Stop):  # such as a list that no worksheet can hold
+            return _refusal(request, str(error), HTTPStatus.UNPROCESSABLE_ENTITY)
         if not isinstance(error, Busy):
             return None
         response = _refusal(request, str(error), error.status)

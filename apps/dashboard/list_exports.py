@@ -9,6 +9,7 @@ from django.db.models import F, Model, QuerySet
 from django.http import Http404, HttpResponseBase
 from django.utils import timezone
 
+from apps.assessment.finding.pages import explains_bad_filters
 from apps.assessment.models import Assessment, Flag
 from apps.core import access, display
 from apps.core.requests import StaffRequest
@@ -44,6 +45,7 @@ _FLAG_FIELDS = (
 )
 
 
+@explains_bad_filters
 def walls(request: StaffRequest, extension: str) -> HttpResponseBase:
     system = request.user.units
     why = Column("Verdict", lambda row: display.sentence(next(iter(row["reasons"]), ""), system))
@@ -54,6 +56,7 @@ def walls(request: StaffRequest, extension: str) -> HttpResponseBase:
     return _respond("wall-list", extension, columns, standing)
 
 
+@explains_bad_filters
 def flags(request: StaffRequest, extension: str) -> HttpResponseBase:
     system = request.user.units
     _project, _code, *of_wall = listing.WALL  # a flag has its own, which outlive the wall

@@ -2,11 +2,13 @@ import csv
 import html
 import re
 from io import BytesIO
+from urllib.parse import urljoin
 
 import pytest
 from python_calamine import CalamineWorkbook
 
 from apps.assessment import engine
+from apps.assessment.models import Assessment, Flag
 from apps.inventory.models import Project, Wall
 from tests import build
 
@@ -60,7 +62,7 @@ def initials(client, page, query=""):
 
 def exported(client, page, extension="csv"):
     link = re.search(rf'Export this list.*?href="([^"]*{extension}[^"]*)"', client.get(page).text)[1]
-    content = client.get(html.unescape(link)).getvalue()
+    content = client.get(urljoin(page, html.unescape(link))).getvalue()
     if extension == "xlsx":
         return CalamineWorkbook.from_filelike(BytesIO(content)).get_sheet_by_index(0).to_python()
     return list(csv.DictReader(content.decode("utf-8-sig").splitlines()))
@@ -96,6 +98,8 @@ def test_the_first_releases_parameters_still_filter(staff, flagged):
         (FLAGS, "basis__exact=site"): "A",
     }
     assert {asked: initials(staff, *asked) for asked in expected} == expected
+    past = staff.get(f"/admin/assessment/pastassessment/?wall__project__id__exact={second}").context["cl"]
+    assert [row.wall.code for row in past.result_list] == ["D"]
 
 
 def test_the_menu_and_the_tabs_carry_the_filters_and_nothing_else(staff, flagged):
@@ -126,14 +130,14 @@ def test_the_menu_and_the_tabs_carry_the_filters_and_nothing_else(staff, flagged
     ],
 )
 def test_a_malformed_filter_gives_a_message_and_no_list(staff, wall, query, status, said):
-    for page in PAGES:
+    for page in (*PAGES, "/admin/lists/walls.csv", "/admin/lists/flags.csv"):
         response = staff.get(f"{page}?{query}")
         assert (response.status_code, said in response.text, "P1 / W1" in response.text) == (
             status,
             True,
             False,
         )
-    for data in ("map/walls/", "lists/walls.csv", "export/walls.csv"):
+    for data in ("map/walls/", "export/walls.csv"):
         assert staff.get(f"/admin/{data}?{query}").status_code in (400, 404)
 
 
@@ -141,6 +145,7 @@ def test_a_lists_own_filters_are_as_strict_and_a_page_past_the_end_keeps_them(st
     malformed = [f"{WALLS}?ends=soon", f"{WALLS}?marine__exact=perhaps", f"{FLAGS}?state=x"]
     malformed += [f"{FLAGS}?acknowledged_by__email=x", "/admin/monitoring/ndtresult/?methd=lpr"]
     assert {staff.get(address).status_code for address in malformed} == {400}
+    assert staff.get(f"{WALLS}?id__in={'9' * 30}").status_code < 500  # only SQLite refuses it
     monkeypatch.setattr("apps.assessment.admin.walls.AssessedWallAdmin.list_per_page", 1)
     assert initials(staff, WALLS, "county=Eagle&p=9") == "B"
 
@@ -202,6 +207,20 @@ def test_an_export_holds_the_rows_and_verdicts_on_screen_in_their_order(staff, m
     [flag] = [dict(zip(header, row, strict=True)) for row in cells]
     assert (flag["Wall"], flag["Status"], flag["Rests on"]) == ("e-leans", "Critical", "")
     assert "movement" in flag["Reason"]
+
+
+def test_a_result_by_an_older_method_is_listed_as_awaiting_reassessment(staff, flagged):
+    Assessment._base_manager.filter(wall__code="A").update(method_version=0)
+    for page in (WALLS, FLAGS, DUE, PLAN):
+        awaiting = [row["Wall"] for row in exported(staff, page) if row["Awaits reassessment"] == "yes"]
+        assert awaiting == ["A"], page
+    assert staff.get(DUE).text.count(">awaits reassessment<") == 1
+
+
+def test_a_list_that_no_worksheet_can_hold_is_refused_with_the_cause(staff, flagged):
+    Flag._base_manager.update(note="x" * 40_000)
+    refused = staff.get("/admin/lists/flags.xlsx")
+    assert (refused.status_code, "Export it as CSV" in refused.text) == (422, True)
 
 
 def test_the_flag_of_a_deleted_wall_is_exported_without_a_verdict(staff):

@@ -119,6 +119,7 @@ def test_readings_that_do_not_count_are_counted_and_exported_with_their_reason(a
     assert expected.items() <= rows[0].items() and not rows[2]["excluded_reason"].startswith("=")
     assert len(json.loads((tmp_path / "r.geojson").read_text())["features"]) == 4
     assert table(staff.get("/admin/rates/readings.csv?method=half_cell")) == rows[3:]
+    assert "metal" in staff.get("/admin/rates/readings.csv?metal=tin", follow=True).context["form"].errors
     assert api.get("exports/readings.csv", metal="plain").status_code == 400
 
 

@@ -47,6 +47,10 @@ class PastAssessmentAdmin(ResultAdmin[PastAssessment]):
     ordering = ["-pk"]
     status_shown = columns.status(sorted_by="status")
 
+    def lookup_allowed(self, lookup: str, value: str, request: HttpRequest) -> bool:
+        """The first release's list was narrowed to a project by way of the wall."""
+        return lookup == "wall__project__id__exact" or bool(super().lookup_allowed(lookup, value, request))
+
     def get_queryset(self, request: HttpRequest) -> QuerySet[PastAssessment]:
         # Not joined: a filter on the wall would then drop the rows of a wall that is deleted.
         return super().get_queryset(request).defer("inputs").prefetch_related("wall_label", "wall")

@@ -15,7 +15,7 @@ from apps.core.admin.filters import BadFilter, refusal
 LIST_TEMPLATE = "assessment/finding/list.html"
 REFUSAL_TEMPLATE = "assessment/finding/refused.html"
 
-View = Callable[[Any], HttpResponseBase]
+View = Callable[..., HttpResponseBase]
 
 
 class NarrowedList(ChangeList):  # type: ignore[misc]
@@ -33,9 +33,9 @@ def explains_bad_filters(view: View) -> View:
     """Answers a `BadFilter` with its message and the bar, in place of the page."""
 
     @wraps(view)
-    def explaining(request: HttpRequest) -> HttpResponseBase:
+    def explaining(request: HttpRequest, **names: str) -> HttpResponseBase:
         try:
-            return view(request)
+            return view(request, **names)
         except BadFilter as error:
             return refusal(request, error, REFUSAL_TEMPLATE)
 

@@ -7,6 +7,7 @@ from django.contrib import admin, messages
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from apps.assessment.models import AssessmentSettings
@@ -72,8 +73,10 @@ def _explored(found: explorer.Exploration, system: str) -> dict[str, object]:
 def download(request: StaffRequest, extension: str) -> HttpResponseBase:
     """The rows behind the page, with those that its statistics leave out."""
     form = _form(request)
-    if extension not in exporting.FORMATS or not form.is_valid():
+    if extension not in exporting.FORMATS:
         raise Http404
+    if not form.is_valid():
+        return redirect(f"{reverse('rates')}?{request.GET.urlencode()}")  # which says what is wrong
     try:
         table = Readings(explorer.chosen_rows(request.user, form.cleaned_data))
         return exporting.download(table.name, extension, lambda path: exporting.write([table], path))

@@ -38,7 +38,7 @@ class StrictFilterAdmin(_DjangoAdmin):  # type: ignore[misc]
     def get_changelist_instance(self, request: HttpRequest) -> Any:
         try:
             return super().get_changelist_instance(request)
-        except (IncorrectLookupParameters, DisallowedModelAdminLookup):
+        except (IncorrectLookupParameters, DisallowedModelAdminLookup, OverflowError):
             query = unquote_plus(request.GET.urlencode())
             raise BadFilter(f"This list cannot be filtered by {quote(query)}.") from None
 
