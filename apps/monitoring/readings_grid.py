@@ -9,7 +9,7 @@ from django.http import QueryDict
 
 from apps.core import display
 from apps.core.admin.forms import TrackedForm, TypedField
-from apps.core.schema.tracked import Conflict, checked_fields
+from apps.core.schema.tracked import Conflict, checked_fields, same
 from apps.monitoring.models import LoadReading, LoadTest
 
 COLUMNS = [
@@ -18,6 +18,10 @@ COLUMNS = [
 BLANK_ROWS = 6
 MOST_ROWS = 500  # a logger's file can hold far more, and those come by import
 _ROW_IN_REQUEST = re.compile(r"((stored|new)(\d{1,18}))-load_kn")
+_REPEATED = (
+    "Readings like your new ones have been stored since this page was opened, perhaps by an earlier Save. "
+    "They are now in the grid. Clear any of yours that repeat them, and save again."
+)
 
 
 class Row(TrackedForm):
@@ -97,10 +101,22 @@ class LoadTestForm(TrackedForm):
         is_stale = any(str(row.instance.version) != row["opened_version"].data for row in removed)
         if is_stale or set(self._sent("stored")) - {reading.pk for reading in self.stored}:
             problems.append(Conflict())
+        if self._repeats_unseen():
+            problems.append(ValidationError(_REPEATED))
         return problems
+
+    def _repeats_unseen(self) -> bool:
+        """Whether a new row is a reading that was stored after the page was opened, as by a second click."""
+        added = [row for row in self.rows if not row.instance.pk and row.is_edited and row.is_valid()]
+        if not (added and self.instance.pk):
+            return False
+        unseen = self.instance.readings.exclude(pk__in=self._sent("stored"))
+        return any(_is_same(row.instance, reading) for row in added for reading in unseen)
 
     def save_readings(self) -> list[LoadReading]:
         """Call it once the test is saved. Returns those that were added or changed."""
+        if self._repeats_unseen():  # only now is the test locked against a copy of this request
+            raise Conflict
         saved = []
         for row in self.rows:
             if row.is_cleared:
@@ -110,6 +126,10 @@ class LoadTestForm(TrackedForm):
                 row.instance.test = self.instance
                 saved.append(row.save())
         return saved
+
+
+def _is_same(first: LoadReading, second: LoadReading) -> bool:
+    return all(same(getattr(first, column.name), getattr(second, column.name)) for column in COLUMNS)
 
 
 def readings_of(test: LoadTest | None) -> list[LoadReading]:

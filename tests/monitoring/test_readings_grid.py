@@ -70,6 +70,16 @@ def test_a_reading_that_someone_else_changed_is_not_overwritten_or_removed(staff
     assert stored() == before
 
 
+def test_a_form_that_is_sent_twice_adds_its_readings_once(staff, test):
+    typed = opened(staff, address(test)) | cells("new0", "400", "33", "30") | cells("new1", "40", "3")
+    assert staff.post(address(test), typed).status_code == 302
+    once = stored()
+    for again in (typed, typed | cells("new2", "0", "0")):
+        page = staff.post(address(test), again)
+        assert stored() == once
+        assert "have been stored since" in page.text
+
+
 def test_an_inspector_removes_no_reading_and_a_viewer_only_reads(test):
     inspector, before = build.signed_in(build.user("inspector")), stored()
     typed = opened(inspector, address(test)) | cells(f"stored{test.readings.first().pk}")
