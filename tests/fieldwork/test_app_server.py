@@ -13,6 +13,8 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
 from apps.assessment.models import Assessment
+from apps.core.audit import restoring
+from apps.core.audit.deleted import deletions
 from apps.core.storage import attachments
 from apps.fieldwork.models import VisitReceipt
 from apps.fieldwork.offline import form
@@ -167,6 +169,20 @@ def test_a_photo_whose_inspection_was_deleted_meanwhile_stays_with_the_wall(crew
     Inspection.objects.get().delete()
     send_photo(crew, visit)
     assert (send(crew, visit).json()["photos"], wall.photos.get().inspection) == ([SHA256], None)
+
+
+def test_photos_find_a_wall_and_inspection_that_were_deleted_and_brought_back(crew, wall):
+    bare = Wall.objects.create(project=wall.project, code="BARE")
+    visit = visit_to(wall) | {"wall_id": bare.pk, "wall_code": bare.code}
+    send(crew, visit)
+    Inspection.objects.get().delete()
+    bare.delete()
+    assert send_photo(crew, visit).status_code == 404
+
+    restoring.restore(build.user("admin"), [deletions(Wall).get(), deletions(Inspection).get()])
+    assert send_photo(crew, visit).status_code == 200
+    assert send(crew, visit).json()["photos"] == [SHA256]
+    assert Photo.objects.get().inspection == Inspection.objects.get()
 
 
 def test_everything_passes_the_gate(crew, wall):
