@@ -185,6 +185,16 @@ def test_photos_find_a_wall_and_inspection_that_were_deleted_and_brought_back(cr
     assert Photo.objects.get().inspection == Inspection.objects.get()
 
 
+@pytest.mark.parametrize("edit", [lambda rows: rows.delete(), lambda rows: rows.update(inspection=None)])
+def test_a_photo_that_was_deleted_or_moved_is_not_asked_for_again_but_by_a_new_visit(crew, wall, edit):
+    visit = visit_to(wall)
+    send(crew, visit)
+    send_photo(crew, visit)
+    edit(Photo.objects.all())
+    assert send(crew, visit).json()["photos"] == [SHA256]
+    assert send(crew, visit_to(wall)).json()["photos"] == []
+
+
 def test_everything_passes_the_gate(crew, wall):
     hidden = build.wall("SECRET", "P2", route="US-6")
     visit = visit_to(hidden, potential_mv="850")

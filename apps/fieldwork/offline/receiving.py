@@ -146,6 +146,13 @@ def _wall_of(user: User, receipt: VisitReceipt) -> Wall | None:
 
 
 def _stored_photos(wall: Wall, receipt: VisitReceipt) -> list[str]:
-    """The checksums of those that have both their row and their file."""
-    digests = wall.photos.filter(inspection=receipt.inspection).values_list("digest", flat=True)
-    return [digest for digest in digests if attachments.path_of(digest).is_file()]
+    """The checksums of those that have both their row and their file.
+
+    A row in the history counts, so that a late copy brings back no photo that was since deleted or moved.
+    """
+    present = wall.photos.filter(inspection=receipt.inspection)
+    received = Photo.history.filter(
+        wall_id=wall.pk, inspection_id=receipt.inspection_id, history_date__gte=receipt.received_at
+    )
+    digests = {*present.values_list("digest", flat=True), *received.values_list("digest", flat=True)}
+    return [digest for digest in sorted(digests) if attachments.path_of(digest).is_file()]
