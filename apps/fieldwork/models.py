@@ -13,9 +13,11 @@ class VisitReceipt(models.Model):
 
     visit_id = models.CharField(max_length=36, unique=True)  # a UUID, made on the phone
     checksum = models.CharField(max_length=64)  # SHA-256 of the request's body
-    # Where its photos go.
-    wall = models.ForeignKey(Wall, models.SET_NULL, null=True, related_name="+")
-    inspection = models.ForeignKey(Inspection, models.SET_NULL, null=True, related_name="+")
+    # Where its photos go. Each keeps the id of a deleted record, which an admin may bring back.
+    wall = models.ForeignKey(Wall, models.DO_NOTHING, db_constraint=False, null=True, related_name="+")
+    inspection = models.ForeignKey(
+        Inspection, models.DO_NOTHING, db_constraint=False, null=True, related_name="+"
+    )
     visited_on = models.DateField()
     notices = models.JSONField(default=list)  # of unusual values, for a phone that missed the first answer
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")

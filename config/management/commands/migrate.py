@@ -3,7 +3,7 @@ from django.core.management.commands import migrate
 from django.db import DatabaseError, connection
 from django.db.migrations.loader import MigrationLoader
 
-from apps.core.storage import database
+from apps.core.storage import database, ids
 from apps.core.storage.tables import create_tables
 
 # With any of these, the operator wants something other than all the tables of this release.
@@ -26,3 +26,5 @@ class Command(migrate.Command):
         if not loader.applied_migrations and not any(options[name] for name in SPECIAL_OPTIONS):
             create_tables(loader.graph.leaf_nodes(), loader)
         super().handle(*args, **options)
+        if not (options["plan"] or options["check_unapplied"]):
+            ids.reserve_deleted()
