@@ -33,6 +33,7 @@ ABOUT_THE_VISIT = (
     "weather",
 )
 INSPECTED = (*RATED, "findings", "urgent", "recommended_action")
+NO_ELEMENT = "This element is no longer in the wall. Enter its values in a new row."
 
 
 class Question(NamedTuple):
@@ -96,7 +97,7 @@ class Visit:
         if not (self.cells.is_sound(row) and self.cells.is_sound("visit")):
             return
         assert self.day
-        about = {"inspected_on": self.day, "inspector": self.about["operator"]}
+        about = {"inspected_on": self.day, "inspector": self.about["operator"], "notes": self._weather()}
         fresh = Inspection(wall=self.wall, **about, **values)
         with self.cells.catching(row, inspected_on="visit-measured_on"):
             fresh.validate()
@@ -108,6 +109,15 @@ class Visit:
             fresh.save()
             self.inspection = fresh
             self.created.append(fresh)
+
+    def _weather(self) -> str:
+        """For an inspection's notes. Only a reading has fields for these, and a visit may have none."""
+        sentences = []
+        if weather := self.about["weather"]:
+            sentences.append(f"Weather: {weather}.")
+        if (temperature_degc := self.about["temperature_degc"]) is not None:
+            sentences.append(f"Temperature: {temperature_degc:.3g} °C.")
+        return " ".join(sentences)
 
     def _store_row(self, row: str, element: Element | None) -> None:
         typed = self.cells.rows[row]
@@ -127,7 +137,7 @@ class Visit:
                 cell = "code" if isinstance(record, Element) else "point"
                 self._ask_about_doubts(row, cell, record)
         elif element is None:
-            self.cells.refuse(row, "This element is no longer in the wall. Enter its values in a new row.")
+            self.cells.refuse(row, NO_ELEMENT)
         if element is None:
             return
         if self._row_of_element.setdefault(element.pk, row) != row:
@@ -170,7 +180,7 @@ class Visit:
     def _add_to_element_notes(self, element: Element, text: str) -> None:
         """A row with only a note often says why the element was not read. That is kept, but as no reading."""
         line = f"{self.day}: {text}"
-        if line in element.notes:
+        if f"\n{line}\n" in f"\n{element.notes}\n":
             self.already_stored += 1
         else:
             element.notes = f"{element.notes}\n{line}".strip()

@@ -260,3 +260,26 @@ def test_the_form_carries_the_servers_own_limits():
     assert (positive_above("strip"), positive_above("anchor")) == (0, 200)
     scale, offset = next(each for each in fields["visit"] if each["name"] == "temperature_degc")["to_stored"]
     assert 50 * scale + offset == pytest.approx(10)
+
+
+def test_a_reading_follows_a_renamed_element_but_not_another_that_has_its_id(crew, wall):
+    element = build.element_of(wall)
+    row, old_name = f"e{element.pk}", [element.point.code, element.code]
+    visit = visit_to(wall, rate_um_yr="3")
+    element.code = "Renamed"
+    element.save()
+    refused = send(crew, visit | {"elements": {row: [element.point.code, "Another"]}})
+    assert (refused.status_code, list(refused.json()["errors"]), counts()) == (400, [row], [0, 0, 0])
+    assert send(crew, visit | {"elements": {row: old_name}}).status_code == 200
+    assert NdtResult.objects.get().element == element
+
+
+def test_a_visit_with_no_reading_keeps_its_weather_and_each_note(crew, wall):
+    weather = {"visit-weather": "Sleet", "visit-temperature_degc": "-2"}
+    for note in ("Lead cut, and box flooded", "Lead cut"):
+        assert send(crew, visit_to(wall, weather, notes=note)).status_code == 200
+    assert Inspection.objects.get().notes == "Weather: Sleet. Temperature: -2 °C."
+    assert build.element_of(wall).notes.splitlines() == [
+        f"{DAY}: Lead cut, and box flooded",
+        f"{DAY}: Lead cut",
+    ]

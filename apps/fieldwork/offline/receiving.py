@@ -21,13 +21,14 @@ from apps.core.schema.fields import quote
 from apps.core.storage import attachments
 from apps.fieldwork.cells import CELL
 from apps.fieldwork.models import VisitReceipt
-from apps.fieldwork.visit import Visit, assess_now, may_enter, take_turn
+from apps.fieldwork.visit import NO_ELEMENT, Visit, assess_now, may_enter, take_turn
 from apps.inventory.models import Wall
 from apps.monitoring import photos
-from apps.monitoring.models import Photo
+from apps.monitoring.models import Element, ObservationPoint, Photo
 
 VISIT_ID = r"^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$"
 _NO_WALL = "This wall has been deleted, or is no longer in your projects."
+_Code = Annotated[str, pydantic.Field(pattern=r"^[^\x00]*$")]  # PostgreSQL cannot look for a null byte
 
 
 class Sent(pydantic.BaseModel, extra="forbid", strict=True):
@@ -38,6 +39,7 @@ class Sent(pydantic.BaseModel, extra="forbid", strict=True):
     wall_code: str
     units: Literal["si", "us"]
     cells: dict[str, str]
+    elements: dict[str, list[_Code]] = {}  # by row, the codes of its point and its element
 
 
 class Refused(Exception):
@@ -111,6 +113,7 @@ def _store(user: User, sent: Sent, checksum: str) -> VisitReceipt:
     take_turn(wall)
     if receipt := _receipt_of(sent.id):  # a copy came at the same moment, and had its turn first
         return receipt
+    _check_elements(wall, sent)
     visit = Visit(wall, sent.cells, sent.units, user)
     if not visit.store_unconfirmed():
         raise Refused(visit.cells.errors)
@@ -135,6 +138,22 @@ def _wall_named(user: User, sent: Sent) -> Wall:
     if sent.wall_code not in codes:
         raise Refused({"wall": _NO_WALL}, HTTPStatus.NOT_FOUND)
     return wall
+
+
+def _check_elements(wall: Wall, sent: Sent) -> None:
+    """One may have been renamed since. But after an older backup is restored, its id can be another's."""
+    errors = {}
+    for element in Element.objects.filter(point__wall=wall).select_related("point"):
+        codes = sent.elements.get(row := f"e{element.pk}")
+        if codes and codes != [element.point.code, element.code] and not _was_named(element, codes):
+            errors[row] = NO_ELEMENT
+    if errors:
+        raise Refused(errors)
+
+
+def _was_named(element: Element, codes: list[str]) -> bool:
+    versions = Element.history.filter(id=element.pk, code=codes[-1])
+    return ObservationPoint.history.filter(id__in=versions.values("point_id"), code=codes[0]).exists()
 
 
 def _wall_of(user: User, receipt: VisitReceipt) -> Wall | None:

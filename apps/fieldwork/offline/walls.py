@@ -97,6 +97,7 @@ def _element(element: Element, before: earlier.Earlier, system: str) -> Describe
         "code": element.code,
         "role": element.role,
         "metal": element.effective_metal,
+        "installed": element.installed,
         "reinforcement": steel.code if steel else "",
         "area_cm2": element.area_cm2,
         "anchored": grid.is_anchor(element.point.wall, steel),

@@ -23,6 +23,7 @@ export function newVisit(wall, user) {
 
 export const dayOfVisit = (visit) => visit.cells["visit-measured_on"] ?? "no date";
 export const isNewRow = (row) => row.name.startsWith("n");
+const isNamesake = (row, other) => row.point === other.point && row.code === other.code;
 export const cellsOf = (visit, rowName) => Object.keys(visit.cells).filter((name) => name.startsWith(`${rowName}-`));
 
 export function isEmpty(visit) {
@@ -42,7 +43,10 @@ export function rowLabel(visit, row) {
 // The same values always give the same text, on any device, and so the same checksum.
 export function bodyOf(visit) {
   const cells = Object.fromEntries(Object.keys(visit.cells).sort().map((name) => [name, visit.cells[name]]));
-  return JSON.stringify({ id: visit.id, wall_id: visit.wall.id, wall_code: visit.wall.code, units: visit.units, cells });
+  const filled = visit.rows.filter((row) => !isNewRow(row) && cellsOf(visit, row.name).length);
+  const elements = Object.fromEntries(filled.map((row) => [row.name, [row.point, row.code]]).sort());
+  const wall = { wall_id: visit.wall.id, wall_code: visit.wall.code };
+  return JSON.stringify({ id: visit.id, ...wall, units: visit.units, cells, elements });
 }
 
 export async function sha256Of(bytes) {
@@ -62,21 +66,21 @@ export function addRow(visit, anchored) {
 }
 
 // Gives the visit the wall's rows: those of a newer copy, or of another wall. No value is dropped.
-// Each goes to the same element, or else to one of the same name, or else to a new one.
+// Each goes to the element of the same name, or else to a new one. An id alone may now be another element's.
 export function fitToWall(visit, wall) {
   const before = visit.rows.filter((row) => !isNewRow(row));
-  const rows = wall.elements.map(({ id, point, code, role, metal, reinforcement, area_cm2, anchored }) => (
-    { name: `e${id}`, point, code, role, metal, reinforcement, area_cm2, anchored }
+  const rows = wall.elements.map(({ id, point, code, role, metal, installed, reinforcement, area_cm2, anchored }) => (
+    { name: `e${id}`, point, code, role, metal, installed, reinforcement, area_cm2, anchored }
   ));
   const isSameWall = visit.wall?.id === wall.id && visit.wall.code === wall.code;
   const { id, project, code, anchored, steels } = wall;
   visit.wall = { id, project, code, anchored, steels };
   visit.rows = [...rows, ...visit.rows.filter(isNewRow)];
 
-  const homeless = before.filter((old) => !(isSameWall && rows.some((row) => row.name === old.name)));
+  const homeless = before.filter((old) => !(isSameWall && rows.some((row) => row.name === old.name && isNamesake(row, old))));
   const lifted = homeless.map((old) => [old, liftValues(visit, old)]).filter(([, values]) => values.length);
   for (const [old, values] of lifted) {
-    const isFreeNamesake = (row) => row.point === old.point && row.code === old.code && !cellsOf(visit, row.name).length;
+    const isFreeNamesake = (row) => isNamesake(row, old) && !cellsOf(visit, row.name).length;
     const home = rows.find(isFreeNamesake) ?? addRowLike(visit, old);
     for (const [field, text] of values) visit.cells[`${home.name}-${field}`] = text;
   }
@@ -98,7 +102,7 @@ function addRowLike(visit, old) {
   row.note = `The wall has no element ${old.point} / ${old.code}. It will be added, unless you move its values.`;
   const about = { point: old.point, code: old.code, role: old.role, area_cm2: old.area_cm2 && `${old.area_cm2} cm2` };
   if (visit.wall.steels.some((steel) => steel.code === old.reinforcement)) about.reinforcement = old.reinforcement;
-  about.metal = old.metal;
+  Object.assign(about, { metal: old.metal, installed: old.installed });
   for (const [field, text] of Object.entries(about)) {
     if (text) visit.cells[`${row.name}-${field}`] = text;
   }
