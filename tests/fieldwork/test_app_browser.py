@@ -15,8 +15,8 @@ from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
 from tests.fieldwork import link as faults
-from tests.fixtures.browser import QUIET
-from tests.processes import PASSWORD, Installation, program, until
+from tests.fixtures.browser import launch
+from tests.processes import PASSWORD, Installation, until
 
 pytestmark = pytest.mark.standalone
 expect.set_options(timeout=30_000)
@@ -46,7 +46,7 @@ def site(tmp_path_factory, _templates):
 @pytest.fixture(scope="module")
 def browser():
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program("chromium"), args=QUIET)
+        yield launch(playwright)
 
 
 @pytest.fixture

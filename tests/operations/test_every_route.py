@@ -219,17 +219,14 @@ def test_nothing_that_an_outsider_is_told_depends_on_another_project(db):
 
     # The same questions do reach that project for someone who may see it.
     insider = build.signed_in(build.user("admin"))
-    reached = {
-        address
-        for method, address in asked
-        if method == "get" and b"HIDDEN" in ask(insider, "get", address)[1]
-    }
     expected = [
         "/admin/due/",
         "/admin/export/walls.csv",
         "/api/v1/flags/",
         "/ogc/collections/wall_lines/items",
     ]
-    assert insider.get(f"/admin/walls/{pk}/plots/share-{pk}.svg").status_code == 200
     expected += [f"/api/v1/imports/{pk}/file/", f"/admin/monitoring/photo/{pk}/change/"]
-    assert {*expected, *(f"/api/v1/{table.replace('_', '-')}/{pk}/" for table in TABLES)} - reached == set()
+    expected += [f"/api/v1/{table.replace('_', '-')}/{pk}/" for table in TABLES]
+    for address in expected:
+        assert ("get", address) in asked and b"HIDDEN" in ask(insider, "get", address)[1], address
+    assert insider.get(f"/admin/walls/{pk}/plots/share-{pk}.svg").status_code == 200
