@@ -9,6 +9,7 @@ from apps.dashboard.wall.dossier import Dossier
 from apps.inventory.models import Wall
 from apps.planning.costs import PriceList
 from assetdb import words
+from assetdb.assess.rules.judgement import is_worse
 from assetdb.assess.verdict import FARTHEST_TOLD_YR
 from assetdb.dates import year_at_age
 
@@ -72,6 +73,9 @@ def where(dossier: Dossier) -> list[str]:
 def headline(result: Assessment) -> str:
     if not result.as_of:
         return "This wall has not been assessed yet."
+    if result.judged_status not in ("", "good") and is_worse(result.judged_status, result.status):
+        judged = _HEADLINES[result.judged_status]
+        return f"In an engineer's judgement, {judged[0].lower()}{judged[1:]}"
     if result.status == "good" and result.flagged:
         return "An engineer's judgement has flagged this wall."
     return _HEADLINES[result.status]
