@@ -59,8 +59,10 @@ def _fills(dossier: Dossier) -> Iterator[Chart]:
     for backfill, samples in fills.items():
         if fill.tested(samples):
             title = f"Fill {backfill.code} against its limits"
-            caption = f"{fill.summary(samples)} The shaded range is within the limit."
-            yield Chart(f"fill-{backfill.pk}", title, caption, _drawn(fill.draw, samples))
+            own = dossier.policy.fill_limits
+            whose = "the agency's" if own else "AASHTO's"
+            caption = f"{fill.summary(samples, own)} The shaded range is within {whose} limit."
+            yield Chart(f"fill-{backfill.pk}", title, caption, _drawn(fill.draw, samples, own))
 
 
 def _forecasts(dossier: Dossier, steel: Steel) -> Iterator[Chart]:

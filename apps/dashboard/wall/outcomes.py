@@ -80,12 +80,12 @@ def of_reading(reading: facts.Reading, metal: str, steels: Iterable[facts.Reinfo
     return EXCLUDED if reading.excluded_reason else _of_checks(checks)
 
 
-def of_sample(sample: facts.Sample | BackfillSample) -> Outcome | None:
+def of_sample(sample: facts.Sample | BackfillSample, own: facts.FillLimits | None = None) -> Outcome | None:
     """Against the limits for the fill of an MSE wall, on the results that it has."""
     if sample.excluded_reason:
         return EXCLUDED
     outside, unsure, within = [], [], []
-    for limit in fill.LIMITS:
+    for limit in fill.limits(own):
         value = getattr(sample, limit.name)
         if value is None:
             continue
@@ -126,14 +126,15 @@ def _of_look(seen: facts.Observation, element: facts.Element, steel: Steel) -> O
 
 
 def of_wall(dossier: Dossier, model: type[Record]) -> Found:
-    """For the wall's rows in one table. It needs no query."""
+    """For the wall's rows in one table."""
     found: dict[int | None, Outcome | None] = {}
     steels = dossier.on_record.reinforcements
     if model is LoadTest:
         return _of_load_tests(steels)
     if model is BackfillSample:
         in_fill = [steel for steel in steels if not isinstance(steel, facts.Anchorage)]
-        found = {sample.id: of_sample(sample) for steel in in_fill for sample in steel.samples}
+        limits = dossier.policy.fill_limits
+        found = {sample.id: of_sample(sample, limits) for steel in in_fill for sample in steel.samples}
     elif model is NdtResult:
         for element in dossier.on_record.elements:
             own = [steel for steel in steels if element.reinforcement in (None, steel.code)]
@@ -170,7 +171,8 @@ def of_listed(records: Sequence[Any]) -> Found:
         return _of_listed_readings([row for row in records if row.element.role != "coupon"])
     around = Reinforcement.objects.filter(backfill__in={sample.backfill_id for sample in records})
     in_fill = set(around.exclude(kind__in=facts.ANCHOR_KINDS).values_list("backfill", flat=True))
-    judged_samples = {sample.pk: of_sample(sample) for sample in records if sample.backfill_id in in_fill}
+    limits = inputs.read_policy().fill_limits
+    judged_samples = {each.pk: of_sample(each, limits) for each in records if each.backfill_id in in_fill}
     return {pk: outcome for pk, outcome in judged_samples.items() if outcome}
 
 
