@@ -10,6 +10,7 @@ _SYMBOLS = {
     "mm": "mm",
     "um": "µm",
     "m": "m",
+    "kn_m": "kN/m",
     "kn": "kN",
     "kpa": "kPa",
     "mpa": "MPa",
@@ -31,8 +32,16 @@ _QUANTITIES = {
     "retained_friction": "retained friction angle",
     "lock_off_load": "lock-off load",
     "lift_off_load": "lift-off load",
+    "signal_at_1ms": "signal at 1 ms",
 }
-_WITHOUT_UNIT = {"tendon_count": "tendon count", "time_from to step": "“Time from” to “Each load step”"}
+_WITHOUT_UNIT = {
+    "tendon_count": "tendon count",
+    "time_from to step": "“Time from” to “Each load step”",
+    "group_effects": "group effects",
+    "gamma_a_sls": "γ a;SLS",
+    "acceptance_uls_limit": "“ULS limit for acceptance”",
+    "acceptance_sls_limit": "“SLS limit for acceptance”",
+}
 _MEASURE = re.compile(rf"\b([a-z][a-z0-9_]*?)_({'|'.join(_SYMBOLS)})\b( -?\d[\d.e+-]*(?<!\.))?")
 
 
@@ -44,7 +53,15 @@ def in_words(error: Exception | str) -> str:
     >>> in_words("yield_mpa"), in_words("reading 3 has load_kn -5.")
     ('yield strength', 'reading 3 has load -5 kN')
     """
-    text = _MEASURE.sub(_measure_in_words, str(error).rstrip("."))
+    return without_names(str(error).rstrip("."))
+
+
+def without_names(sentence: str) -> str:
+    """
+    >>> without_names("Needs active_load_kn_m, or unit_weight_kn_m3 and friction_angle_deg.")
+    'Needs active load, or unit weight and friction angle.'
+    """
+    text = _MEASURE.sub(_measure_in_words, sentence)
     for name, wording in _WITHOUT_UNIT.items():
         text = text.replace(name, wording)
     return text

@@ -4,6 +4,7 @@ from django import template
 
 from apps.checks.statistics_plots import group_name
 from apps.core.schema import units
+from assetdb.assess.causes import without_names
 
 register = template.Library()
 
@@ -51,6 +52,7 @@ def badge(outcome: str) -> str:
 
 
 register.filter(group_name)
+register.filter(without_names)
 
 
 @register.simple_tag(takes_context=True)
