@@ -13,7 +13,7 @@ from dataclasses import replace
 from datetime import date
 from functools import partial
 
-from assetdb.assess import agency, doubtful, verdict
+from assetdb.assess import agency, doubtful, repairs, verdict
 from assetdb.assess.gathering import members_of
 from assetdb.assess.member import ENTER_REINFORCEMENT, NONE_ON_RECORD, Member, attempt, failure
 from assetdb.assess.rules import damage, doubts, judgement, levels, sacrificial, tensioned
@@ -77,7 +77,8 @@ def _members(walls: Sequence[Wall], policy: Policy, as_of: date) -> list[list[Me
 def _assess(walls: Sequence[Wall], policy: Policy, as_of: date) -> list[WallResult]:
     results = _results(_at_their_worst(walls, policy, as_of), policy, as_of)
     for wall, result in zip(walls, results, strict=True):
-        doubtful.ask_for_confirmation(wall, result)
+        if wall.doubts:
+            doubtful.ask_for_confirmation(repairs.as_repaired(wall, as_of), result)
     return results
 
 

@@ -12,17 +12,36 @@ from assetdb.assess.timeline import earliest, start_of_works
 from assetdb.facts import Element, Inspection, Reinforcement, Repair, SectionedWall, UnlinkedFill, Wall
 
 _NOUNS = {"replace": "replacement", "reinforce": "reinforcing", "repair": "repair"}
+# These decide whether a record still counts, so a doubt about one outlasts any repair.
+_DATES = ("installed", "retired_on", "extracted_on", "sampled_on", "measured_on", "observed_on")
 
 
 def as_repaired(wall: Wall, as_of: date) -> Wall:
     """The wall with only those records that still count on that day. Doing it twice changes no more."""
     if not wall.repairs:
         return wall
+    on_record = _records(wall)
     if replacement := last_replacement(wall, as_of):
         wall = _rebuilt(wall, replacement)
     if relief := last_relief(wall, as_of):
         wall = _with_new_steel_only(wall, relief)
-    return replace(wall, inspections=[_resolved(each, wall.repairs) for each in wall.inspections])
+    gone = on_record - _records(wall)
+    doubts = [each for each in wall.doubts if (each.table, each.id) not in gone or each.field in _DATES]
+    return replace(
+        wall, doubts=doubts, inspections=[_resolved(each, wall.repairs) for each in wall.inspections]
+    )
+
+
+def _records(wall: Wall) -> set[tuple[str, int | None]]:
+    """The table and id of each that a doubt can be about."""
+    found = {("reinforcements", steel.id) for steel in wall.reinforcements}
+    found |= {("backfill_samples", each.id) for steel in wall.reinforcements for each in steel.samples}
+    found |= {("backfill_samples", each.id) for fill in wall.unlinked_fills for each in fill.samples}
+    for element in wall.elements:
+        found.add(("elements", element.id))
+        found |= {("ndt_results", each.id) for each in element.readings}
+        found |= {("direct_observations", each.id) for each in element.observations}
+    return found
 
 
 def last_replacement(wall: Wall, as_of: date) -> Repair | None:

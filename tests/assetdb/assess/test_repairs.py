@@ -3,8 +3,10 @@ from dataclasses import replace
 import pytest
 
 from assetdb.anchors.facts import Anchor
+from assetdb.assess import assess_walls
 from assetdb.facts import (
     Anchorage,
+    Doubt,
     Inspection,
     Judgement,
     Level,
@@ -196,3 +198,15 @@ def test_a_later_addition_does_not_hide_that_the_first_steel_is_not_on_record():
     assert (patched.status, patched.remaining_life_yr) == ("near_end", screened.remaining_life_yr)
     assert assess(Wall("anchored", "1962", reinforcements=[NEW])).status == "unknown"
     assert assess(Wall("mse", "1962", reinforcements=[NEW], repairs=[RELIEVED])).status == "good"
+
+
+@pytest.mark.parametrize(
+    ("steel_id", "field", "status"),
+    [(1, "zinc_um", "good"), (2, "zinc_um", "watch"), (1, "installed", "watch")],
+)
+def test_a_doubt_about_replaced_steel_counts_only_if_it_is_about_its_date(steel_id, field, status):
+    doubt = Doubt("reinforcements", steel_id, field, "A reinforcement", "It is odd.", "odd")
+    steels = [replace(OLD, id=1), replace(NEW, id=2)]
+    rebuilt = Wall(kind="mse", built="1980", reinforcements=steels, repairs=[REPLACED], doubts=[doubt])
+    [result] = assess_walls([rebuilt], Policy(), TODAY)
+    assert (result.status, "doubtful" in result.next_action) == (status, status == "watch")
