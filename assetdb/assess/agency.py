@@ -4,6 +4,8 @@ Bad news counts everywhere: every wall starts from an adverse shift, so that a s
 of it. Good news is for walls that have nothing else to go on, and is checked against the result without it.
 """
 
+from collections.abc import Iterable
+
 from scipy.special import ndtr
 
 from assetdb import words
@@ -21,6 +23,7 @@ _ON_ADOPTED_RATES = IN_FILL._replace(
     },
     rates="the agency's adopted rates",
 )
+_STARTS_FROM = "The forecast starts from the rates that the agency adopted"  # stored, so never reword it
 _WITHOUT_FAVOURS = {"near_end": "would be near or past its end", "watch": "would be watched"}
 
 
@@ -37,10 +40,15 @@ def apply_shift(member: Member, metal: str, resistivity_ohm_cm: float) -> None:
         )
     member.evidence.shift, member.wording = shift.score, _ON_ADOPTED_RATES
     member.result.assumptions.append(
-        f"The forecast starts from the rates that the agency adopted on {shift.adopted_on}, by which its "
+        f"{_STARTS_FROM} on {shift.adopted_on}, by which its "
         f"typical {metal} element lies at the {words.percentile(100 * float(ndtr(shift.score)))} percentile "
         "of the nation's."
     )
+
+
+def uses_adopted_rates(assumptions: Iterable[str]) -> bool:
+    """Of a result, by its assumptions. Its `basis` is the same under national and adopted rates."""
+    return any(sentence.startswith(_STARTS_FROM) for sentence in assumptions)
 
 
 def _is_like_the_measured(member: Member) -> bool:

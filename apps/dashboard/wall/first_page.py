@@ -9,6 +9,7 @@ from apps.dashboard.wall.dossier import Dossier
 from apps.inventory.models import Wall
 from apps.planning.costs import PriceList
 from assetdb import words
+from assetdb.assess.agency import uses_adopted_rates
 from assetdb.assess.rules.judgement import is_worse
 from assetdb.assess.verdict import FARTHEST_TOLD_YR
 from assetdb.dates import year_at_age
@@ -31,10 +32,10 @@ _HEADLINES = {
     "not_applicable": "No forecast applies to this wall.",
 }
 _GROUNDS = {
-    "site": "This rests on what was measured on this wall, with national records of how fast steel rusts.",
-    "population": "This rests on national records of how fast steel rusts in such ground, "
+    "site": "This rests on what was measured on this wall, with {records} of how fast steel rusts.",
+    "population": "This rests on {records} of how fast steel rusts in such ground, "
     "not on measurements of this wall's steel.",
-    "assumed": "This is a first guess. It rests on national records of how fast steel rusts, "
+    "assumed": "This is a first guess. It rests on {records} of how fast steel rusts, "
     "and on an assumption about the ground around it.",
 }
 _WORK = {
@@ -123,7 +124,10 @@ def how_sure(result: Assessment) -> list[str]:
     elif result.governed_by in ("measured loss", "exposed high-strength steel"):
         sentences.append("This rests on what is on record of the steel itself, not on a forecast.")
     elif result.remaining_life_yr is not None:
-        sentences += [_GROUNDS[result.basis], _range(result)]
+        records = "national records"
+        if uses_adopted_rates(result.assumptions):
+            records = "the agency's own and national records"
+        sentences += [_GROUNDS[result.basis].format(records=records), _range(result)]
     if result.last_reading_on:
         sentences.append(f"The steel was last measured or seen in {result.last_reading_on.year}.")
     elif result.reinforcements:

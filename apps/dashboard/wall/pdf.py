@@ -30,8 +30,8 @@ LIMITS = (
     "becomes too likely. That calls for an engineer.",
     "The forecast covers corrosion of buried steel only. Facing, joints, drainage and movement count through "
     "their ratings. Connections and overall stability are not covered.",
-    "National rates come from the sites of NCHRP Report 675. Stray current, de-icing salt or a wet pocket of "
-    "fill shows only in samples and readings.",
+    "National rates come from the sites of NCHRP Report 675, and any adopted rates from the agency's other "
+    "walls. Stray current, de-icing salt or a wet pocket of fill shows only in samples and readings.",
     "The life of protected anchors is their design life, not a forecast.",
     "The rules that weigh a wall's own readings and set its status are assetdb's, not the report's. They "
     "were tested on invented walls and on the report's own digs, not on a record of failures.",
