@@ -11,6 +11,7 @@ from apps.core.admin.links import Outcome
 from apps.core.schema.records import Record
 from apps.core.templatetags.assetdb import measured
 from assetdb import words
+from assetdb.assess.agency import uses_adopted_rates
 from assetdb.assess.member import LONGEST_LIFE_YR
 from assetdb.assess.wall import OPEN_FINDING
 
@@ -111,6 +112,12 @@ def key_figures(result: Result | Stored, system: str) -> list[Figure]:
     return figures
 
 
+def basis_label(basis: str, assumptions: list[str]) -> str:
+    if basis == "population" and uses_adopted_rates(assumptions):
+        return "Adopted rates"
+    return BASES[basis]
+
+
 def years_left(left_yr: float) -> str:
     return (
         f"over {LONGEST_LIFE_YR:g}" if left_yr >= LONGEST_LIFE_YR else str(round(left_yr)).replace("-", "−")
@@ -144,9 +151,8 @@ def _grounds(result: Stored, system: str) -> Iterator[Figure]:
     if result["governed_by"] == "design life":
         yield Figure("Basis", "Design life", "not a forecast")
     else:
-        yield Figure(
-            "Basis", BASES[result["basis"]], f"life set by {display.sentence(result['governed_by'], system)}"
-        )
+        basis = basis_label(result["basis"], result["assumptions"])
+        yield Figure("Basis", basis, f"life set by {display.sentence(result['governed_by'], system)}")
     if result.get("protection"):
         ground = (result["ground_class"] or "not known").replace("_", " ")
         yield Figure("Protection", result["protection"].capitalize(), f"ground {ground}")

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
 
-from apps.assessment.figures import years_left
+from apps.assessment.figures import basis_label, years_left
 from apps.assessment.finding.places import place_label
-from apps.assessment.models import BASES, STATUSES, Assessment
+from apps.assessment.models import STATUSES, Assessment
 from apps.assessment.models.results import status_label
 from apps.core.schema import units
 from apps.planning.costs import PriceList
@@ -43,6 +43,7 @@ _FIELDS = (
     "wall__face_area_estimated",
     "status",
     "basis",
+    "assumptions",
     "flagged",
     "judged_status",
     "judgement_state",
@@ -72,7 +73,7 @@ def _chance_of_change_pct(row: Row) -> int | None:
 def _basis(row: Row) -> str | None:
     if row["remaining_life_yr"] is None:
         return None
-    return BASES[row["basis"]]
+    return basis_label(row["basis"], row["assumptions"])
 
 
 def _life_with_range(row: Row) -> str:

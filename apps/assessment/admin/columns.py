@@ -10,11 +10,11 @@ from django.db.models import F, Model, QuerySet
 from django.http import HttpRequest
 from django.template.loader import render_to_string
 
-from apps.assessment.figures import years_left
+from apps.assessment.figures import basis_label, years_left
 from apps.assessment.models import Result
 
 # Long texts that no list shows.
-UNLISTED = ("reinforcements", "reasons", "assumptions", "missing", "next_action")
+UNLISTED = ("reinforcements", "reasons", "missing", "next_action")
 
 Column = Callable[[object, Model], str]  # a method of an admin class, which takes the row
 
@@ -52,7 +52,7 @@ def basis(prefix: str = "") -> Column:
         result = _result_of(row, prefix)
         if result is None or result.remaining_life_yr is None:
             return "-"  # no forecast was made, so none rests on an assumed fill
-        return result.get_basis_display()
+        return basis_label(result.basis, result.assumptions)
 
     return basis
 
