@@ -91,7 +91,7 @@ def test_a_group_that_gives_no_answer_is_refused_by_name(case, message):
         calculate("bond-stress", case)
 
 
-def test_only_table_26_and_the_corrected_stresses_differ_from_their_sources():
+def test_only_table_26_differs_from_its_source():
     differing = [
         section.title[:8] if "26" in section.title else row.label
         for section in anchors.sections()
@@ -100,7 +100,7 @@ def test_only_table_26_and_the_corrected_stresses_differ_from_their_sources():
             column.reproduces(figure) for column, figure in zip(section.columns, row.figures, strict=True)
         )
     ]
-    assert differing == [*["Table 26"] * 4, "A_240/5, corrected", "B_480/9, corrected"]
+    assert differing == ["Table 26"] * 4
 
 
 GROUP_A = {
