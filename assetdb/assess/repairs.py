@@ -11,6 +11,9 @@ from assetdb import words
 from assetdb.assess.timeline import earliest, start_of_works
 from assetdb.facts import Element, Inspection, Reinforcement, Repair, SectionedWall, UnlinkedFill, Wall
 
+# Anchors 3 m apart stand for about 16 strips each. At 50, each would hold some 30 m² of face.
+MOST_OLD_FOR_EACH_NEW = 50
+
 _NOUNS = {"replace": "replacement", "reinforce": "reinforcing", "repair": "repair"}
 # These decide whether a record still counts, so a doubt about one outlasts any repair.
 _DATES = ("installed", "retired_on", "extracted_on", "sampled_on", "measured_on", "observed_on")
@@ -53,7 +56,7 @@ def last_replacement(wall: Wall, as_of: date) -> Repair | None:
 def last_relief(wall: Wall, as_of: date) -> Repair | None:
     """Reinforcing that has taken the whole load off the older steel. Its own steel must be on record."""
     for repair in reversed(_in_this_life(wall, as_of)):
-        if repair.is_relief and _steel_of(wall, repair):
+        if repair.is_relief and _steel_of(wall, repair) and not _is_too_sparse(wall, repair):
             return repair
     return None
 
@@ -94,6 +97,18 @@ def _steel_of(wall: Wall, repair: Repair) -> list[Reinforcement]:
     last_work_on = max([day for day in on_steel if day < repair.completed_on], default=date.min)
     new = [steel for steel in wall.reinforcements if _is_new(steel, wall, repair)]
     return [steel for steel in new if last_work_on < earliest(steel.installed) <= repair.completed_on]
+
+
+def _is_too_sparse(wall: Wall, repair: Repair) -> bool:
+    """Whether the quantities show too few new elements to take the load of the old, whatever is claimed."""
+    new = _steel_of(wall, repair)
+    if any(steel.quantity is None for steel in new):
+        return False
+    old = [steel for steel in wall.reinforcements if not _is_new(steel, wall, repair)]
+    if replacement := last_replacement(wall, repair.completed_on):
+        old = [steel for steel in old if _is_new(steel, wall, replacement)]
+    new_count, old_count = (sum(steel.quantity or 0 for steel in steels) for steels in (new, old))
+    return new_count * MOST_OLD_FOR_EACH_NEW < old_count
 
 
 def _is_new(steel: Reinforcement, wall: Wall, repair: Repair) -> bool:
@@ -197,15 +212,18 @@ def explain(wall: Wall, as_of: date) -> list[str]:
     on_steel = [repair for repair in _in_this_life(wall, as_of) if repair.treatment != "repair"]
     if on_steel and on_steel[-1] is not replacement and on_steel[-1] is not relief:
         latest = on_steel[-1]
-        sentences.append(f"The older steel still counts after {name_of(latest)}: {_why_not_cleared(latest)}.")
+        why = _why_not_cleared(wall, latest)
+        sentences.append(f"The older steel still counts after {name_of(latest)}: {why}.")
     return sentences
 
 
-def _why_not_cleared(repair: Repair) -> str:
+def _why_not_cleared(wall: Wall, repair: Repair) -> str:
     if repair.extent_pct is None:
         return "the extent of that work is not on record"
     if not repair.is_whole:
         return "work on a part does not clear the rest"
+    if repair.is_relief and _steel_of(wall, repair):
+        return f"each new element on record would stand for more than {MOST_OLD_FOR_EACH_NEW} old ones"
     if repair.is_relief:
         return "no new reinforcement is on record with that work's date as installed"
     return "the new steel is not recorded as taking the whole load"

@@ -118,6 +118,8 @@ def test_the_old_walls_sections_go_with_it_and_its_rates_stay_in_the_statistics(
     ("repair", "steels", "status", "said"),
     [
         (RELIEVED, [OLD, NEW], "good", "Only the new steel counts"),
+        (RELIEVED, [OLD, replace(NEW, quantity=40)], "good", "Only the new steel counts"),
+        (RELIEVED, [OLD, replace(NEW, quantity=4)], "critical", "more than 50 old ones"),
         (RELIEVED, [OLD], "critical", "no new reinforcement is on record"),
         (replace(RELIEVED, takes_whole_load=None), [OLD, NEW], "critical", "not recorded as taking"),
         (replace(RELIEVED, extent_pct=90), [OLD, NEW], "critical", "does not clear the rest"),
