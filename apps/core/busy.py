@@ -15,11 +15,12 @@ from apps.core.storage.waiting import BUSY, PERSON_WAITS_S, is_busy, waiting_at_
 ADVICE = f"{BUSY} Nothing was saved. Try again in a moment."
 RETRY_AFTER_S = 5
 
-# A waiting writer takes up one of the server's few threads. So only these many wait the full time, and the
-# other threads stay free for those who read.
+# A waiting writer takes up one of the server's threads. So once one has waited in vain, only these many wait
+# the full time, and the other threads stay free for those who read.
 PATIENT_WRITERS = 3
-_FURTHER_WRITERS_WAIT_S = 1.0
-_FURTHER_WRITERS_WAIT_IN_A_STALL_S = 0.02
+_FURTHER_WRITERS_WAIT_S = 0.02
+# SQLite tries for its lock ever more seldom, so that newcomers would overtake whoever has waited longest.
+_SQLITE_STARTS_AGAIN_S = 0.05
 
 
 class BusyMiddleware:
@@ -55,9 +56,9 @@ class BusyMiddleware:
             finally:
                 self._places.release()
         elif time.monotonic() < self._stalled_until_s:
-            yield _FURTHER_WRITERS_WAIT_IN_A_STALL_S
-        else:
             yield _FURTHER_WRITERS_WAIT_S
+        else:
+            yield PERSON_WAITS_S
 
 
 class _Watch(ExitStack):
@@ -66,16 +67,23 @@ class _Watch(ExitStack):
     def __init__(self, wait_s: float) -> None:
         super().__init__()
         self.met_lock = False
-        self._limit = [waiting_at_most(wait_s)]
+        self._wait_s = wait_s
+        self._tries_again = connection.vendor == "sqlite"  # there, a query that meets a lock has done nothing
+        self._limit = [waiting_at_most(min(wait_s, _SQLITE_STARTS_AGAIN_S) if self._tries_again else wait_s)]
 
     def __call__(self, execute: Callable[..., object], *query: object) -> object:
         if self._limit:
             self.enter_context(self._limit.pop())
-        try:
-            return execute(*query)
-        except OperationalError as error:
-            self.met_lock = self.met_lock or is_busy(error)
-            raise
+        give_up_s = time.monotonic() + self._wait_s
+        while True:
+            try:
+                return execute(*query)
+            except OperationalError as error:
+                if not is_busy(error):
+                    raise
+                if not self._tries_again or time.monotonic() >= give_up_s:
+                    self.met_lock = True
+                    raise
 
 
 def _refusal(request: HttpRequest) -> HttpResponse:

@@ -1,5 +1,6 @@
 """Writers who meet another's lock, on a real server."""
 
+import math
 import re
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -40,13 +41,16 @@ def inputs_of(page):
     return found
 
 
-def test_only_a_few_writers_wait_the_full_time_so_that_readers_keep_their_threads(rf):
+def test_in_a_stall_only_a_few_writers_wait_the_full_time_so_that_readers_keep_their_threads(rf):
     middleware = BusyMiddleware(None)
-    with ExitStack() as crowd:
-        waits_s = [crowd.enter_context(middleware._turn(rf.post("/"))) for _ in range(5)]
-    assert waits_s == [2.5, 2.5, 2.5, 1, 1]
-    with middleware._turn(rf.post("/")) as wait_s:
-        assert wait_s == 2.5
+
+    def waits_s():
+        with ExitStack() as crowd:
+            return [crowd.enter_context(middleware._turn(rf.post("/"))) for _ in range(5)]
+
+    assert waits_s() == [2.5] * 5
+    middleware._stalled_until_s = math.inf
+    assert waits_s() == [2.5, 2.5, 2.5, 0.02, 0.02]
 
 
 @pytest.mark.standalone
