@@ -16,6 +16,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from apps.core import access, json_text
+from apps.core.audit.whereabouts import history_of
 from apps.core.models import User
 from apps.core.schema.fields import quote
 from apps.core.storage import attachments
@@ -152,8 +153,8 @@ def _check_elements(wall: Wall, sent: Sent) -> None:
 
 
 def _was_named(element: Element, codes: list[str]) -> bool:
-    versions = Element.history.filter(id=element.pk, code=codes[-1])
-    return ObservationPoint.history.filter(id__in=versions.values("point_id"), code=codes[0]).exists()
+    versions = history_of(Element).filter(id=element.pk, code=codes[-1])
+    return history_of(ObservationPoint).filter(id__in=versions.values("point_id"), code=codes[0]).exists()
 
 
 def _wall_of(user: User, receipt: VisitReceipt) -> Wall | None:
