@@ -1,6 +1,9 @@
 """Quantities in sentences: number, space, symbol, so that a page can find and convert them."""
 
 import math
+import re
+
+_NUMBER = re.compile(r"(?<![\w.,])(?<!\d-)\d+(?:\.\d+)?(?![\w,]\d|\.\d|e[-+])")
 
 
 def number(value: float) -> str:
@@ -49,3 +52,30 @@ def percentile(percent: float) -> str:
     figure = f"{percent:.0f}" if 1 <= percent <= 99 else f"{percent:.1f}"
     endings = {} if figure[-2:] in ("11", "12", "13") else {"1": "st", "2": "nd", "3": "rd"}
     return figure + endings.get(figure[-1], "th")
+
+
+def with_fewer_figures(sentence: str) -> str:
+    """Decimals keep three figures, or more where a value would otherwise read as its limit.
+
+    >>> with_fewer_figures("The creep at 1250.5 kN is 0.41918 mm, and must be at most 2 mm.")
+    'The creep at 1250 kN is 0.419 mm, and must be at most 2 mm.'
+    >>> with_fewer_figures("The resistance is 539.83 kN, under the least allowed, 540 kN.")
+    'The resistance is 539.8 kN, under the least allowed, 540 kN.'
+    """
+    values = set(map(float, _NUMBER.findall(sentence)))
+    for digits in range(3, 10):
+        if len({_rounded(value, digits) for value in values}) == len(values):
+            break
+
+    def shortened(match: re.Match[str]) -> str:
+        rounded = _rounded(float(match[0]), digits)
+        return match[0] if rounded == float(match[0]) else f"{rounded:.12g}"
+
+    return _NUMBER.sub(shortened, sentence)
+
+
+def _rounded(value: float, digits: int) -> float:
+    """To that many figures, or to a whole number if that has more."""
+    if value >= 10**digits:
+        return round(value, 0)
+    return float(f"{value:.{digits}g}")

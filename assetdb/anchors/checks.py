@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
+from assetdb import words
+
 Outcome = Literal["passed", "failed", "not_checked"]
 Overall = Literal["passed", "failed", "incomplete", "not_checked"]
 
@@ -18,6 +20,11 @@ class Check:
     low: float | None = None
     high: float | None = None
     unit: str = ""
+
+    @property
+    def brief(self) -> str:
+        """For a reader. `detail` has the figures that a calculator gives."""
+        return words.with_fewer_figures(self.detail)
 
     @property
     def passes(self) -> bool | None:
@@ -44,11 +51,8 @@ def within(
     """Hold `value` against its limits, which count as inside. `what` opens the sentence."""
     outcome: Outcome = "failed"
 
-    digits = _digits_to_tell_apart(value, [limit for limit in (low, high) if limit is not None])
-
     def amount(number: float) -> str:
-        """Each has its unit, so that a page can convert them all."""
-        return f"{_rounded(number, digits):.12g} {unit}".strip()
+        return f"{number:.5g} {unit}".strip()  # each with its unit, so that a page can convert them all
 
     if low is not None and exceeds(low, value):
         verdict = f"under the least allowed, {amount(low)}"
@@ -63,22 +67,6 @@ def within(
             limits.append(f"at most {amount(high)}")
         verdict = "and must be " + " and ".join(limits)
     return Check(name, outcome, f"{what} is {amount(value)}, {verdict}.", value, low, high, unit)
-
-
-def _rounded(number: float, digits: int) -> float:
-    """To that many figures, or to a whole number if that has more."""
-    if abs(number) >= 10**digits:
-        return round(number, 0)
-    return float(f"{number:.{digits}g}")
-
-
-def _digits_to_tell_apart(value: float, limits: list[float]) -> int:
-    """Three, or more where a value that is not at its limit would read as if it were."""
-    apart = [limit for limit in limits if not math.isclose(value, limit, rel_tol=1e-9)]
-    for digits in range(3, 10):
-        if all(_rounded(value, digits) != _rounded(limit, digits) for limit in apart):
-            break
-    return digits
 
 
 def overall(checks: Iterable[Check]) -> Overall:

@@ -190,4 +190,4 @@ def _check_rate(state: str, rates: list[Rate], load_kn: float, limit: float | No
     if worst is None or not (full or exceeds(worst.rate, limit)):
         return not_checked(name, f"timed readings over {values.least_hold_min:g} minutes at {load_kn:.5g} kN")
     what, unit = ("load loss", "%") if values.test_method == 2 else ("creep", "mm")
-    return within(name, f"The {what} in a log cycle at {worst.load_kn:.0f} kN", worst.rate, unit, high=limit)
+    return within(name, f"The {what} in a log cycle at {worst.load_kn:.5g} kN", worst.rate, unit, high=limit)

@@ -97,4 +97,4 @@ def test_every_design_model_has_a_name():
     ("value", "told"), [(0.41918, "0.419 mm"), (2.0004, "2.0004 mm"), (1234.5, "1234 mm")]
 )
 def test_a_criterion_has_three_figures_unless_it_would_then_read_as_its_limit(value, told):
-    assert within("creep", "It", value, "mm", high=2).detail.startswith(f"It is {told},")
+    assert within("creep", "It", value, "mm", high=2).brief.startswith(f"It is {told},")

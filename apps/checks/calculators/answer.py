@@ -35,7 +35,7 @@ def answer(calculator: str, case: Json, system: str) -> Answer:
     every_check, failures = [], []
     for heading, checks in tables.items():
         for check in checks:
-            check.detail = labels.reworded(check.detail, names)
+            check.detail = labels.reworded(check.brief, names)
             every_check.append(check)
             if check.outcome == "failed":
                 failures.append(check.detail if heading == "Criteria" else f"{heading}: {check.detail}")

@@ -5,6 +5,7 @@ from django import template
 from apps.checks.statistics_plots import group_name
 from apps.core.schema import units
 from assetdb.assess.causes import without_names
+from assetdb.words import with_fewer_figures
 
 register = template.Library()
 
@@ -52,6 +53,7 @@ def badge(outcome: str) -> str:
 
 
 register.filter(group_name)
+register.filter(with_fewer_figures)
 register.filter(without_names)
 
 

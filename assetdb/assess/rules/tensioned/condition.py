@@ -107,7 +107,7 @@ def _event(records: Records, record: Reading | Observation, check: Check) -> Eve
 
 
 def _finding(records: Records, event: Event) -> Finding:
-    text = f"Element {records.name}, on {event.day}: {event.check.detail}"
+    text = f"Element {records.name}, on {event.day}: {event.check.brief}"
     return Finding(f"{event.record}/{event.check.name}", text)
 
 

@@ -37,7 +37,9 @@ def apply_load_tests(member: Member, steel: Anchorage) -> None:
     for test, result in tests:
         if result.finding and not any(_redeems(later, (test, result)) for later in tests):
             which = f", anchor {test.anchor}" if test.anchor else ""
-            text = f"Reinforcement {steel.code}{which}, on {test.tested_on}: {result.finding}"
+            opening, failed, causes = result.finding.rpartition(" failed. ")  # a code may look like a decimal
+            finding = opening + failed + words.with_fewer_figures(causes)
+            text = f"Reinforcement {steel.code}{which}, on {test.tested_on}: {finding}"
             member.findings.append(Finding(f"load-test/{test.id or test.code}", text))
     if unsettled := sum(result.outcome in ("incomplete", "not_checked") for _, result in tests):
         member.result.missing.append(
