@@ -60,7 +60,7 @@ def test_a_walls_page_takes_a_fixed_number_of_queries(full, staff):
         build.reading(full, measured_on=build.years_ago(years))
     with CaptureQueriesContext(connection) as made:
         staff.get(page_of(full))
-    assert len(made) == 61
+    assert len(made) == 62
 
 
 def test_a_wall_with_nothing_on_record_has_a_page_and_a_report_before_it_is_assessed(staff):

@@ -35,10 +35,10 @@ def answer(calculator: str, case: Json, system: str) -> Answer:
     every_check, failures = [], []
     for heading, checks in tables.items():
         for check in checks:
-            check.detail = labels.reworded(check.brief, names)
+            check.detail = labels.reworded(check.detail, names)
             every_check.append(check)
             if check.outcome == "failed":
-                failures.append(check.detail if heading == "Criteria" else f"{heading}: {check.detail}")
+                failures.append(check.brief if heading == "Criteria" else f"{heading}: {check.brief}")
     return Answer(
         outcome=overall(every_check) if every_check else None,
         failures=failures,
