@@ -1,11 +1,10 @@
 """The `assetdb` command. `manage.py` is the same."""
 
-import gc
 import os
 import sys
 from importlib import metadata
 
-from config import calc
+from config import calc, loading
 
 
 def main() -> None:
@@ -25,13 +24,11 @@ def _manage(name: str, arguments: list[str]) -> None:
     from django.db import OperationalError
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
-    gc.disable()  # what is loaded here stays for good, so to look for garbage in it only slows the start
     try:
-        django.setup()
+        with loading.for_good():
+            django.setup()
     except (ImproperlyConfigured, ValueError) as error:
         sys.exit(f"assetdb: {error}")
-    gc.freeze()
-    gc.enable()
     if name in ("-h", "--help", "help") and not arguments:
         _list_commands()
         return

@@ -9,6 +9,7 @@ from django.conf import settings
 from django.urls import get_resolver
 
 from apps.core import child_process, jobs
+from config import loading
 from config.wsgi import application
 
 __all__ = ["application"]
@@ -22,11 +23,10 @@ def _end_with_parent() -> None:
 
 
 threading.Thread(target=_end_with_parent, daemon=True).start()
-get_resolver().check()  # load every view now, not in the first request
-# A page of features makes thousands of short-lived objects. By default they set off collections that walk
-# every loaded module, which takes several times as long as the page.
-gc.collect()
-gc.freeze()
+with loading.for_good():
+    get_resolver().check()  # load every view now, not in the first request
+# A page of features makes thousands of short-lived objects. By default they set off collections that take
+# several times as long as the page.
 gc.set_threshold(20_000)
 if not settings.REDIS_URL:
     child_process.spare_this_process()

@@ -9,8 +9,11 @@ from django.core.exceptions import BadRequest
 from django.core.wsgi import get_wsgi_application
 from django.urls import is_valid_path
 
+from config import loading
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
-_django = get_wsgi_application()
+with loading.for_good():
+    _django = get_wsgi_application()
 
 
 def application(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
