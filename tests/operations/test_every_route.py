@@ -172,6 +172,7 @@ def test_a_stranger_gets_nothing(hidden_id):
                 assert to_sign_in or refused, address
 
 
+@pytest.mark.standalone  # a role is checked before any query
 def test_a_viewer_changes_nothing_and_sees_nothing_of_the_agencys_own(hidden_id):
     viewer = build.signed_in(build.user("viewer"))
     before = everything_stored()

@@ -6,15 +6,36 @@ commit itself. `0.1.0` is from shortly before it: the same tables, with two fewe
 
 import json
 import tarfile
+from contextlib import ExitStack, closing
+from functools import cache
 from pathlib import Path
 
 import pytest
 
-from tests.processes import PASSWORD, until
+from tests.processes import PASSWORD, Installation, stop, until
 
 pytestmark = pytest.mark.standalone
 
 RELEASES = sorted((Path(__file__).parent / "released").iterdir())
+
+
+@pytest.fixture(scope="module")
+def restored(tmp_path_factory, postgres):
+    """Gives a copy of a restored backup. Each is restored once, since its migrations are slow."""
+    with ExitStack() as stack:
+
+        def new(kind, like=None):
+            server_url = postgres.url if kind == "postgresql" else None
+            made = Installation(tmp_path_factory.mktemp("restored"), server_url, like)
+            made.forks = True
+            return stack.enter_context(closing(made))
+
+        @cache
+        def original(kind, release):
+            (installation := new(kind)).run("restore", release / "backup.zip")
+            return installation
+
+        yield lambda kind, release: new(kind, like=original(kind, release))
 
 
 def field_names(value, path=""):
@@ -33,7 +54,7 @@ def field_names(value, path=""):
 def assert_whole(installation, release):
     expected = json.loads((release / "expected.json").read_text())
     installation.token = expected["token"]
-    installation.serve()
+    server = installation.serve()
     until(lambda: not installation.api("assessments/?pending=true")["results"])
     for route, rows in expected["routes"].items():
         found = installation.api(route)["results"]
@@ -45,10 +66,8 @@ def assert_whole(installation, release):
         assert field_names(rows) <= field_names(installation.api(route)["results"]), route
     assert installation.fetch("api/v1/imports/1/file/").decode() == expected["imported_file"]
     signs_in = f"print(User.objects.get(username='admin').check_password({PASSWORD!r}))"
-    assert (
-        installation.run("shell", "-v0", "-c", f"from apps.core.models import User; {signs_in}").stdout
-        == "True\n"
-    )
+    assert installation.run("shell", "-v0", "-c", signs_in).stdout == "True\n"
+    stop(server)
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
@@ -59,11 +78,9 @@ def test_its_data_folder_opens(on_sqlite, release):
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
-@pytest.mark.parametrize("kind", ["on_sqlite", "on_postgres"])
-def test_its_backup_restores(request, kind, release):
-    installation = request.getfixturevalue(kind)
-    installation.run("restore", release / "backup.zip")
-    assert_whole(installation, release)
+@pytest.mark.parametrize("kind", ["sqlite", "postgresql"])
+def test_its_backup_restores(restored, kind, release):
+    assert_whole(restored(kind, release), release)
 
 
 # Reassesses as of the day of the release, so that no life runs out and no judgement lapses meanwhile.
@@ -81,10 +98,9 @@ print(json.dumps({
 """
 
 
-@pytest.mark.parametrize("kind", ["on_sqlite", "on_postgres"])
-def test_an_upgrade_raises_a_flag_again_only_where_the_wall_is_judged_worse(request, kind):
-    installation, release = request.getfixturevalue(kind), RELEASES[0].with_name("0.1.0-723d91d")
-    installation.run("restore", release / "backup.zip")
+@pytest.mark.parametrize("kind", ["sqlite", "postgresql"])
+def test_an_upgrade_raises_a_flag_again_only_where_the_wall_is_judged_worse(restored, kind):
+    installation = restored(kind, RELEASES[0].with_name("0.1.0-723d91d"))
     flags = json.loads(installation.run("shell", "-v0", "-c", UPGRADE).stdout)
 
     # A fill of 3,000 Ω·cm no longer counts as one of 5,000.
