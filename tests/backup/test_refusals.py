@@ -13,6 +13,8 @@ from apps.inventory.models import Wall
 from tests import build
 from tests.backup.test_backup import rewritten
 
+pytestmark = pytest.mark.standalone  # test_backup.py covers both databases
+
 
 def run(*arguments):
     call_command(*map(str, arguments), stdout=(stream := io.StringIO()))

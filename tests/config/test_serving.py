@@ -1,5 +1,7 @@
 import re
 
+import pytest
+
 from tests.fixtures.browser import choose, sign_in
 from tests.processes import until
 
@@ -38,6 +40,7 @@ def test_a_bad_reading_typed_in_the_admin_is_flagged_by_a_real_worker(installati
     page.wait_for_selector("text=ndt-results")
 
 
+@pytest.mark.standalone  # test_deployment.py runs beat on PostgreSQL
 def test_beat_sweeps_up_what_no_message_announced(installation):
     installation.start_redis()
     installation.start_celery("worker")

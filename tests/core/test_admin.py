@@ -50,6 +50,7 @@ def test_every_page_opens_and_shows_users_text_as_text(db, role):
                 assert MARKUP not in response.text, path
 
 
+@pytest.mark.standalone
 def test_a_list_takes_as_many_queries_for_many_rows_as_for_one(staff):
     def counts():
         found = {}

@@ -206,6 +206,7 @@ def test_a_calculator_takes_a_list_and_names_a_bad_case(api):
     assert "limit of 200" in api.send("post", "calc/service-life/", [case] * 201).json()["detail"]
 
 
+@pytest.mark.standalone
 def test_the_schema_is_valid_and_has_every_route(api):
     from drf_spectacular.drainage import GENERATOR_STATS
     from drf_spectacular.validation import validate_schema

@@ -12,6 +12,7 @@ def change_page(record):
     return f"/admin/{record._meta.app_label}/{record._meta.model_name}/{record.pk}/change/"
 
 
+@pytest.mark.standalone
 def test_a_record_links_to_its_checks_and_to_the_rows_under_it(staff, wall):
     section, anchors = build.section(wall), build.anchors(wall)
     expected = {

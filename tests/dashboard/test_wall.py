@@ -142,6 +142,7 @@ def test_the_fill_summary_counts_what_is_outside_and_names_what_is_untested():
     assert fill.summary(samples) == "pH: 1 of 2 outside the limit. Not tested: Chlorides, Sulfates, Organics."
 
 
+@pytest.mark.standalone
 def test_a_viewer_chooses_us_units_and_then_meets_no_metric_ones(full):
     person = build.user("viewer")
     client = build.signed_in(person)

@@ -15,6 +15,8 @@ from assetdb.corrosion import metal_loss
 from tests import build
 from tests.dashboard.test_report import report, text_of
 
+pytestmark = pytest.mark.standalone  # these are about words, not about the database
+
 RAW_NAME = re.compile(r"\b[a-z][a-z0-9]*(?:_[a-z0-9]+)+\b")
 NUMBER = re.compile(r"(?<![\w.,-])\d[\d,]*\.\d+")
 CAVEAT = "probability of collapse"

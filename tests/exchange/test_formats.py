@@ -14,6 +14,8 @@ from apps.monitoring.models import NdtResult
 from tests.exchange.awkward_files import AWKWARD, DATED_SCAN, SAMPLES, SCAN, WALLS, stored
 from tests.exchange.files import layer, refusal, run
 
+pytestmark = pytest.mark.standalone  # these are about reading files, not about the database
+
 
 def test_esri_json_is_read(base):
     run("import", AWKWARD / "esri-json.json", *WALLS)

@@ -10,6 +10,8 @@ from apps.monitoring.models import Element, NdtResult, ObservationPoint
 from tests.exchange.awkward_files import AWKWARD, READINGS, REINFORCEMENTS, SAMPLES, WALLS, stored
 from tests.exchange.files import refusal, run
 
+pytestmark = pytest.mark.standalone  # these are about reading files, not about the database
+
 HALF_CELL = [*READINGS, "--set=element=E1", "--set=method=half_cell", "--set=measured_on=2024-05-01"]
 LPR = [*READINGS[:-1], "--set=method=lpr", "--set=measured_on=2024-05-01"]
 

@@ -14,6 +14,8 @@ from apps.exchange import limits
 from apps.inventory.models import Wall
 from tests.exchange.files import layer, refusal, run, zipped
 
+pytestmark = pytest.mark.standalone  # these are about reading files, not about the database
+
 PLACE = (-122.35, 47.65)
 FEET = pyproj.Transformer.from_crs(4326, 2285, always_xy=True).transform(*PLACE)
 LINE = shapely.LineString([FEET, (FEET[0] + 100, FEET[1])])

@@ -72,6 +72,7 @@ def exported_into_nothing(create, table, path):
     return before, after
 
 
+@pytest.mark.standalone  # the whole demo's round trip runs on both databases
 @pytest.mark.parametrize("extension", FORMATS)
 @settings(max_examples=20, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(st.lists(WALLS, max_size=5, unique_by=lambda wall: wall["code"]))

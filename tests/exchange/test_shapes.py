@@ -11,6 +11,8 @@ from apps.monitoring.models import NdtResult
 from tests.exchange.awkward_files import AWKWARD, READINGS, SAMPLES, WALLS, stored
 from tests.exchange.files import refusal, run
 
+pytestmark = pytest.mark.standalone  # these are about reading files, not about the database
+
 HALF_CELL = [*READINGS, "--set=method=half_cell"]
 
 

@@ -4,6 +4,8 @@ from apps.exchange.importing.convert import words
 from apps.inventory.models import Reinforcement, Wall
 from tests.exchange.files import refusal, run
 
+pytestmark = pytest.mark.standalone  # these are about reading files, not about the database
+
 
 def meaning(model, text):
     said = words.meaning(model._meta.get_field("kind"), text)
