@@ -168,7 +168,7 @@ def main():
 
         site = installation(None if options.sqlite else server_url)
         ours = start_assetdb(site, options.walls)
-        write = partial(site.sql, "UPDATE core_user SET last_name = last_name")
+        write = partial(site.sql, "UPDATE core_user SET role = role")
         features = {name: every_feature(ours["all"], name) for name in LAYER_NUMBERS}
         assert len(features["walls"]) == options.walls
         schemas = {name: ours["all"].json(f"/ogc/collections/{name}/feature-schema") for name in features}
