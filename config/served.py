@@ -3,7 +3,6 @@
 import gc
 import multiprocessing
 import os
-import sys
 import threading
 
 from django.conf import settings
@@ -29,9 +28,6 @@ with loading.for_good():
 # A page of features makes thousands of short-lived objects. By default they set off collections that take
 # several times as long as the page.
 gc.set_threshold(20_000)
-# After each query a thread waits this long for the interpreter, if another is busy. The default is ten times
-# as long, so a quick page with many queries would spend most of its time waiting.
-sys.setswitchinterval(0.0005)
 if not settings.REDIS_URL:
     child_process.spare_this_process()
     jobs.run_in_threads()
