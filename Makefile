@@ -1,7 +1,5 @@
 PYTHON ?= python3
 PORT ?= 8000
-# Many tests wait for a server, so three keep two cores busy.
-PROCESSES ?= 3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
@@ -13,7 +11,7 @@ run: .venv/.installed
 install: .venv/.installed
 
 test: .venv/.installed-dev
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n $(PROCESSES) --dist worksteal $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
