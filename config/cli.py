@@ -1,5 +1,6 @@
 """The `assetdb` command. `manage.py` is the same."""
 
+import io
 import os
 import sys
 from importlib import metadata
@@ -8,6 +9,8 @@ from config import calc, loading
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a terminal may lack Ω, or even quotation marks
     name, *arguments = sys.argv[1:] or ["--help"]
     if name == "calc":
         calc.main(arguments)
