@@ -1,9 +1,6 @@
 """What `assetdb serve` loads in its worker process."""
 
 import gc
-import multiprocessing
-import os
-import threading
 
 from django.conf import settings
 from django.urls import get_resolver
@@ -14,15 +11,7 @@ from config.wsgi import application
 
 __all__ = ["application"]
 
-
-def _end_with_parent() -> None:
-    """A parent that is killed cannot stop its worker, which would keep the port."""
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
-
-
-threading.Thread(target=_end_with_parent, daemon=True).start()
+child_process.end_with_parent()  # or the worker of a killed service would keep the port
 with loading.for_good():
     get_resolver().check()  # load every view now, not in the first request
 # A page of features makes thousands of short-lived objects. By default they set off collections that take

@@ -37,15 +37,21 @@ def run_apart(work: Callable[..., object], *arguments: int) -> None:
 
 def _run(name: str, arguments: tuple[int, ...]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C reaches it too, and needs no traceback
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    end_with_parent()
     if hasattr(os, "nice"):  # Windows has none
         os.nice(_NICENESS)
     django.setup()
     import_string(name)(*arguments)
 
 
-def _end_with_parent() -> None:
+def end_with_parent() -> None:
+    """Ends this process when its parent ends, since a parent that is killed cannot stop it."""
     parent = multiprocessing.parent_process()
-    assert parent
-    parent.join()
-    os._exit(1)
+    if parent is None:
+        return
+
+    def wait_and_end() -> None:
+        parent.join()
+        os._exit(1)
+
+    threading.Thread(target=wait_and_end, daemon=True).start()
