@@ -8,7 +8,7 @@ from django.db import models
 from django.db.models import Q
 from django.utils import timezone
 
-from apps.core.roles import READ_ONLY, Role
+from apps.core.roles import RANKS, READ_ONLY, Role
 
 
 class User(AbstractBaseUser):
@@ -33,7 +33,7 @@ class User(AbstractBaseUser):
 
     def has_role(self, role: str) -> bool:
         """That role or a higher one. A user who has been switched off has none."""
-        return self.is_active and Role.values.index(self.role) >= Role.values.index(role)
+        return self.is_active and RANKS[self.role] >= RANKS[role]
 
     def runs_agency(self) -> bool:
         return self.has_role(Role.ADMIN) and self.all_projects

@@ -10,6 +10,8 @@ class Role(models.TextChoices):
     ADMIN = "admin", "Admin: users and settings"
 
 
+RANKS = {role: rank for rank, role in enumerate(Role.values)}
+
 # The least role for each action on a model. An action that is not listed is for nobody.
 READ_ONLY = {"view": Role.VIEWER}
 INVENTORY = {"view": Role.VIEWER, "add": Role.ENGINEER, "change": Role.ENGINEER, "delete": Role.ENGINEER}

@@ -4,6 +4,7 @@ from typing import Any, ClassVar
 
 from django import forms
 from django.contrib import admin, messages
+from django.contrib.admin.helpers import ACTION_CHECKBOX_NAME
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError
 from django.db.models import Model, QuerySet
@@ -11,6 +12,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.loader import render_to_string
 from django.urls import URLPattern, path, reverse
+from django.utils.html import format_html
 from unfold.admin import ModelAdmin
 from unfold.widgets import UnfoldAdminTextareaWidget
 
@@ -43,11 +45,16 @@ class GatedAdmin(ModelAdmin, BusyFormAdmin, StrictFilterAdmin):  # type: ignore[
     paginator: Any = KeysFirstPaginator
     show_full_result_count = False
     warn_unsaved_form = True
+    change_list_template = "core/change_list.html"
     list_before_template = "core/list_links.html"
     links_to_history = False
 
     def list_link_templates(self) -> list[str]:
         return list_templates(self.model)
+
+    def action_checkbox(self, obj: Model) -> str:
+        box = '<input type="checkbox" name="{}" value="{}" class="action-select" aria-label="Select record">'
+        return format_html(box, ACTION_CHECKBOX_NAME, obj.pk)
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         return access.visible(request.user, super().get_queryset(request))

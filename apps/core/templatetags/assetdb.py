@@ -1,10 +1,12 @@
 from django import template
 
 from apps.core import display
+from apps.core.admin import list_table
 from apps.core.models import User
 from apps.core.schema import units
 
 register = template.Library()
+register.inclusion_tag("core/list_table.html", name="list_table")(list_table.context)
 
 
 @register.filter
