@@ -119,7 +119,7 @@ class WallResult(Verdict):
     governing_reinforcement: str | None = None
     last_reading_on: date | None = None
     replaced_on: date | None = None  # the whole wall, so that its present life began then
-    judged_status: str | None = None  # an engineer's, until it lapses
+    judged_status: str | None = None  # an engineer's, until it lapses; a warning outlasts that
     judged_by: str | None = None
     judged_reason: str | None = None
     judgement_state: Literal["stands", "overtaken", "lapsed"] | None = None

@@ -89,8 +89,8 @@ def for_wall(wall: Wall) -> list[Item]:
     last_day = result.judgement_expires_on
     if result.judged_status and last_day:
         review = "Review of the judgement"
-        if result.judgement_state == "overtaken":
-            items.append(Item(review, "Worse evidence has overtaken it.", today, is_due=True))
+        if result.judgement_notice:
+            items.append(Item(review, result.judgement_notice, today, is_due=True))
         else:
             items.append(Item(review, "It lapses after this day.", last_day, is_due=last_day <= today))
     if result.sampling_gaps:

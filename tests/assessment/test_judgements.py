@@ -81,6 +81,23 @@ def test_a_judgement_lapses_after_its_last_day_and_that_raises_the_flag(doubted,
     assert (result.judged_status, result.judgement_state, Flag.objects.get().state) == ("", "lapsed", "open")
 
 
+@pytest.mark.parametrize("status", ["critical", "near_end", "watch"])
+def test_a_warning_outlasts_its_last_day_until_the_wall_is_judged_again(staff, wall, monkeypatch, status):
+    build.judgement(wall, status, expires_on=timezone.localdate())
+    likelihood = build.assessed(wall).likelihood
+    flags.acknowledge(wall.flags.get().pk, build.user(), "Propped for now")
+    days_later(monkeypatch, 1)
+    result = build.assessed(wall)
+    assert (result.status, result.flagged, result.likelihood) == ("good", True, likelihood)
+    assert (result.judged_status, result.judgement_state) == (status, "lapsed")
+    assert Flag.objects.get().state == "open"
+    assert ", lapsed" in staff.get("/admin/due/?show=judgements").text
+    assert "counts until the wall is judged again" in staff.get(wall.page_path).text
+
+    build.judgement(wall, "good", judged_on=timezone.localdate())
+    assert (build.assessed(wall).flagged, Flag.objects.get().state) == (False, "closed")
+
+
 def test_a_worse_judgement_flags_the_wall_and_leaves_its_status(wall):
     life_yr = build.assessed(wall).remaining_life_yr
     build.judgement(wall, "near_end", reason="Brine drains into it")

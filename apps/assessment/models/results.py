@@ -17,6 +17,10 @@ STATUSES["near_end"] = "Near or past end"
 CONDITIONS = {rating: rating.capitalize() for rating in get_args(Rating)}
 BASES = {"site": "Site readings", "population": "National rates", "assumed": "Assumed fill"}
 JUDGEMENT_STATES = {"stands": "Stands", "overtaken": "Overtaken by worse evidence", "lapsed": "Lapsed"}
+_JUDGEMENT_NOTICES = {
+    "overtaken": "Worse evidence has overtaken it.",
+    "lapsed": "It has lapsed, and counts until the wall is judged again.",
+}
 
 
 def status_label(status: str, remaining_life_yr: float | None) -> str:
@@ -103,6 +107,11 @@ class Result(models.Model):
     @property
     def status_label(self) -> str:
         return status_label(self.status, self.remaining_life_yr)
+
+    @property
+    def judgement_notice(self) -> str:
+        """Blank while the judgement stands."""
+        return _JUDGEMENT_NOTICES.get(self.judgement_state, "")
 
 
 WAITING = ~Q(revision=F("assessed_revision")) | ~Q(method_version=METHOD_VERSION)

@@ -165,8 +165,8 @@ def _judgement(result: Assessment) -> dict[str, str] | None:
     if not result.judged_status:
         return None
     text = f"{result.judged_reason} ({result.judged_by}, until {result.judgement_expires_on})"
-    if result.judgement_state == "overtaken":
-        text = f"Worse evidence has overtaken it. {text}"
+    if result.judgement_notice:
+        text = f"{result.judgement_notice} {text}"
     return {"status": result.judged_status, "name": result.get_judged_status_display(), "text": text}
 
 

@@ -73,8 +73,8 @@ def _verdict(result: Assessment, system: str) -> Described:
     judgement = ""
     if result.judged_status:
         judgement = f"{result.get_judged_status_display()}. {result.judged_reason}"
-        if result.judgement_state == "overtaken":
-            judgement += " Worse evidence has overtaken it."
+        if result.judgement_notice:
+            judgement += f" {result.judgement_notice}"
     return {
         "as_of": result.as_of,
         "status": result.status,

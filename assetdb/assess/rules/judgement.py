@@ -9,6 +9,8 @@ from assetdb.assess.version import METHOD_VERSION
 from assetdb.facts import Judgement, Outlook, Wall
 from assetdb.results import NEAR_THE_END, WORST_FIRST, WallResult
 
+ACT_ON_JUDGEMENT = "Act on the engineer's judgement."
+JUDGE_AGAIN = "Have an engineer evaluate the wall, and judge it again."
 SHORTER_BY_YR = 2  # one year can be rounding
 _RANKS: dict[str, int] = {status: rank for rank, status in enumerate(WORST_FIRST)}
 _RANKS["not_applicable"] = _RANKS["good"]  # to call a gravity wall good is no bad news
@@ -55,28 +57,35 @@ def apply_judgement(wall: Wall, result: WallResult, as_of: date) -> None:
     if latest is None:
         return
     result.judgement_expires_on = latest.expires_on
+    # A judgement that was graver than the status of its own day keeps its flag after the status catches up.
+    is_warning = is_worse(latest.status, result.status) or is_worse(latest.status, latest.seen.status)
     if latest.expires_on < as_of:
         result.judgement_state = "lapsed"
-        return
+        if not is_warning:  # time ends a reassurance, but it does not make a wall safe
+            return
+    elif _is_overtaken(latest, outlook(wall, result, as_of)):
+        result.judgement_state = "overtaken"
+    else:
+        result.judgement_state = "stands"
     result.judged_status, result.judged_by = latest.status, latest.engineer
     result.judged_reason = latest.reason
-    overtaken = _is_overtaken(latest, outlook(wall, result, as_of))
-    result.judgement_state = "overtaken" if overtaken else "stands"
-    # A judgement that was graver than the status of its own day keeps its flag after the status catches up.
-    alarming = is_worse(latest.status, result.status) or is_worse(latest.status, latest.seen.status)
-    if alarming and not result.flagged:
-        result.flagged, result.next_action = True, "Act on the engineer's judgement."
-    if alarming or overtaken:
+    if is_warning and not result.flagged:
+        result.flagged = True
+        result.next_action = JUDGE_AGAIN if result.judgement_state == "lapsed" else ACT_ON_JUDGEMENT
+    if is_warning or result.judgement_state == "overtaken":
         result.reasons.append(sentence(result))
 
 
 def sentence(result: WallResult) -> str:
     """Blank where there is no judgement."""
+    status = (result.judged_status or "").replace("_", " ")
     if result.judgement_state == "lapsed":
-        return f"The engineer's judgement lapsed after {result.judgement_expires_on}."
-    if not result.judged_status:
+        lapse = f"The engineer's judgement lapsed after {result.judgement_expires_on}."
+        if status:
+            return f"{lapse} It was “{status}”, and counts until the wall is judged again."
+        return lapse
+    if not status:
         return ""
-    status = result.judged_status.replace("_", " ")
     if result.judgement_state == "overtaken":
         return f"Worse evidence has overtaken the judgement “{status}” by {result.judged_by}."
     return f"{result.judged_by} judges the wall “{status}”: {(result.judged_reason or '').rstrip('.')}."
