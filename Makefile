@@ -22,6 +22,7 @@ lint: .venv/.installed-dev
 
 docs: .venv/.installed
 	$(BIN)/python -m config.dictionary > docs/data-dictionary.md
+	$(BIN)/python -m apps.glossary.manual > docs/glossary.md
 	$(BIN)/python -m assetdb.validation > docs/validation.md
 
 .venv/.installed: pyproject.toml constraints.txt

@@ -47,6 +47,7 @@ TASKS: Groups = {
         Entry("Budgets", "savings", "planning.scenario", "budgets"),
         Entry("Corrosion rates", "query_stats", "inventory.wall", "rates"),
         Entry("Calculators", "calculate", page="calculators"),
+        Entry("Glossary", "menu_book", page="glossary"),
     ],
     "Data": [
         Entry("Import", "upload", "exchange.import"),

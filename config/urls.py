@@ -36,6 +36,7 @@ urlpatterns = [
     path("", include("apps.planning.urls")),
     path("", include("apps.dashboard.urls")),
     path("", include("apps.signin.urls")),
+    path("", include("apps.glossary.urls")),
     path("", include("config.menu_pages")),
     path("admin/", admin.site.urls),
     path("api/v1/", include(api)),

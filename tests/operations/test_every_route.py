@@ -33,7 +33,7 @@ RULES = {
     r"field/(session/)?": ASKS,
     r"field/(find|walls|visits|photos)/|api/v1/photos/(ID/(file/)?)?": GATED,
     r"admin/(logout|password_change|password_change/done|jsi18n|search|preferences|APP_LABEL)/": ASKS,
-    r"admin/(tables|settings)/": ASKS,
+    r"admin/(tables|settings|glossary)/": ASKS,
     r"api/v1/(|schema/|docs/|calc/[\w-]+/)": ASKS,
     r"admin/calculators/([\w-]+/)?": ASKS,
     r"ogc(|/conformance|/api|/api.html)": ASKS,
