@@ -7,6 +7,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.fixtures.browser import sign_in
+from tests.glossary.browsing import look_up_terms
 
 # Add a line for each new page. `RECORDS` says what {wall} and the rest stand for.
 PAGES = [
@@ -28,6 +29,7 @@ PAGES = [
     "/admin/calculators/service-life/",
     "/admin/map/",
     "/admin/tables/",
+    "/admin/glossary/",
     "/admin/sign-in/",
     "/admin/exchange/import/add/",
     "/admin/export/",
@@ -40,7 +42,7 @@ from tests import build
 
 PlanningSettings(pk=1, unit_cost=1400, currency="USD").save()
 Wall.objects.update(face_area_m2=300)
-name = "Westbound on-ramp at the old county fairground, lower tier"
+name = "Westbound MSE ramp at the old county fairground, lower tier"
 wall = build.wall("I70-WB-0201.25-RAMP-C", name=name, face_area_m2=9000, latitude=39, longitude=-121)
 build.loss(wall)
 build.reading(wall)
@@ -58,6 +60,8 @@ RULES_OF_LANDMARKS = [
     "skip-link",
 ]  # axe rates them moderate
 
+UNTIL_TERMS_ARE_LINKED = "async () => { await (await import('/static/glossary/terms.js')).loadGlossary(); }"
+
 
 def found_by_axe(page, **options):
     """Only the violations leave the browser. The whole result takes longer to pass than to find."""
@@ -74,6 +78,7 @@ def faults_of(page, address):
     """Light at a desk, then dark on a phone."""
     page.set_viewport_size(DESK)
     assert page.goto(address).ok, address
+    page.evaluate(UNTIL_TERMS_ARE_LINKED)
     faults = found_by_axe(page)
 
     page.set_viewport_size(PHONE)
@@ -140,4 +145,5 @@ def test_every_main_page_passes_axe_fits_a_phone_and_works_by_keyboard(installat
     for path in PAGES:
         faults += faults_of(page, installation.url + path.format(**ids))
     assert not faults, "\n".join(faults)
+    look_up_terms(page, installation.url, ids["wall"], found_by_axe)
     use_the_keyboard(page, installation.url)
