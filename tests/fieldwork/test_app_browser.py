@@ -223,6 +223,13 @@ def test_a_day_with_no_signal_survives_reloads_and_is_sent_when_signal_returns(s
     verdict = next(row for row in rows(site, "assessments", route) if row["wall"] == "<b>B")
     for text in (f"{route} / <b>B", f"as of {verdict['as_of']}", verdict["reasons"][0], "-900 mV"):
         expect(phone.main).to_contain_text(text)
+    phone.tap("Half-cell")
+    expect(page.get_by_role("dialog")).to_contain_text("reference electrode")
+    phone.tap("Open the glossary")
+    expect(page.locator(":focus dt")).to_have_text("Half-cell")
+    expect(page.get_by_role("img", name="wall in section")).to_have_js_property("naturalWidth", 528)
+    phone.check_page()
+    page.go_back()
 
     phone.tap("Start a visit")
     phone.rate("Movement", "Severe")

@@ -12,8 +12,11 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from apps.fieldwork.offline import form
+from apps.glossary import terms
 
 _STATIC = Path(__file__).parents[1] / "static"
+# The folders that the phone keeps, by their names among the static files.
+_KEPT = {"fieldwork/app": _STATIC / "fieldwork/app", "glossary": terms.SOURCE.parent}
 
 
 def page(request: HttpRequest) -> HttpResponse:
@@ -26,9 +29,10 @@ def page(request: HttpRequest) -> HttpResponse:
 def worker(request: HttpRequest) -> HttpResponse:
     """Its text changes with any of the app's files, which is how a browser learns of a new release."""
     files = {}
-    for path in sorted(_STATIC.glob("fieldwork/app/*")):
-        checksum = base64.b64encode(hashlib.sha256(path.read_bytes()).digest()).decode()
-        files[static(path.relative_to(_STATIC).as_posix())] = f"sha256-{checksum}"
+    for name, folder in _KEPT.items():
+        for path in sorted(folder.iterdir()):
+            checksum = base64.b64encode(hashlib.sha256(path.read_bytes()).digest()).decode()
+            files[static(f"{name}/{path.name}")] = f"sha256-{checksum}"
     script = f"const FILES = {json.dumps(files)};\n{(_STATIC / 'fieldwork/worker.js').read_text('utf-8')}"
     version = hashlib.sha256(f"{script}{_html()}".encode()).hexdigest()[:16]
     return HttpResponse(f'const VERSION = "{version}";\n{script}', "text/javascript; charset=utf-8")

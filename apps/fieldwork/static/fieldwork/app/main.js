@@ -1,7 +1,9 @@
 // Starts the app for whoever is signed in, and shows the page that the address names after its #.
 
+import { linkTerms } from "../../glossary/links.js";
 import { currentUser, leave } from "./device.js";
 import { actions, button, buttonLink, fill, make, paragraph, showTrouble } from "./dom.js";
+import { glossaryPage } from "./glossary-page.js";
 import { queuePage, unsentVisits } from "./queue-page.js";
 import { sync } from "./sending.js";
 import { NoAnswer, connect, link } from "./server.js";
@@ -10,19 +12,27 @@ import { visitPage } from "./visit-page.js";
 import { wallPage } from "./wall-page.js";
 import { movePage, takePage, wallsPage } from "./walls-page.js";
 
-// Each gives its `title` and `nodes`, and an `update` if it follows the database.
-const PAGES = { walls: wallsPage, take: takePage, wall: wallPage, visit: visitPage, visits: queuePage, move: movePage, account: accountPage };
+// Each gives its `title` and `nodes`, an `update` if it follows the database, and a node to `focus` if not its heading.
+const PAGES = { walls: wallsPage, take: takePage, wall: wallPage, visit: visitPage, visits: queuePage, move: movePage, glossary: glossaryPage, account: accountPage };
 const LINK_STATES = { offline: "No connection. Visits wait on this device.", busy: "The server is busy. Visits wait on this device." };
 const byId = (id) => document.getElementById(id);
 let opensOffline = false;
 let page;
 
-function show({ title, nodes }) {
+function show({ title, nodes, focus }) {
   const heading = make("h1", { tabIndex: -1 }, title);
   document.title = `${title} | assetdb field`;
   fill(document.querySelector("main"), heading, nodes);
   heading.focus();
   scrollTo(0, 0);
+  focus?.focus();
+}
+
+// Only a wall's page has sentences to link. Its first line and its small headings are users' own names.
+function linkToGlossary() {
+  if (!location.hash.startsWith("#wall/")) return;
+  const addressOf = (anchor) => `#glossary/${anchor}`;
+  linkTerms(document.querySelector("main"), { addressOf, except: "main > div > .quiet, h3" });
 }
 
 async function route(store) {
@@ -33,6 +43,7 @@ async function route(store) {
   page = next;
   showTrouble("");
   show(page);
+  linkToGlossary();
   for (const tab of document.querySelectorAll("nav a")) tab.ariaCurrent = tab.hash === (hash || "#walls") ? "page" : null;
 }
 
@@ -109,7 +120,7 @@ async function start() {
   });
   addEventListener("hashchange", () => route(store));
   changes.addEventListener("link", showLink);
-  changes.addEventListener("change", () => Promise.all([showUnsent(store), page?.update?.()]));
+  changes.addEventListener("change", () => Promise.all([showUnsent(store), page?.update?.()]).then(linkToGlossary));
 
   document.querySelector("nav").hidden = false;
   await Promise.all([route(store), showUnsent(store)]);
