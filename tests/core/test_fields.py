@@ -78,6 +78,12 @@ def test_a_bad_value_is_refused_and_quoted(table, name, typed):
     assert str(typed) in refusal.value.messages[0]
 
 
+@pytest.mark.parametrize("typed", ["1,200,000", "7,500", "1,5"])
+def test_a_number_with_a_comma_is_refused_with_the_way_to_write_it(typed):
+    with pytest.raises(ValidationError, match="Use no commas, and a point for decimals"):
+        clean("repairs", "cost", typed)
+
+
 ANYTHING = st.recursive(
     st.none() | st.booleans() | st.integers() | st.floats() | st.text(st.characters()),
     lambda inner: st.lists(inner, max_size=2) | st.dictionaries(st.text(), inner, max_size=2),

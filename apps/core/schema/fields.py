@@ -126,7 +126,7 @@ class Measure(Number, models.FloatField):
             number, typed_unit = _number_and_unit(value)
             unit = typed_unit or unit
         if isinstance(number, bool) or not isinstance(number, int | float) or not abs(number) < math.inf:
-            raise ValidationError(f"{quote(value)} is not a number, or a number and a known unit.")
+            raise ValidationError(_why_not_a_number(value))
         if unit is not None and abs(number) < 1e100:  # a larger one is out of range, and might overflow
             number = self.from_unit(number, unit, value)
         self.within_range(number, value)
@@ -141,6 +141,13 @@ class Measure(Number, models.FloatField):
             return units.convert(number, unit, self.unit)
         except ValueError as error:
             raise ValidationError(f"{quote(given)}: {error}.") from None
+
+
+def _why_not_a_number(value: object) -> str:
+    """A comma is refused because it may mark thousands or decimals, but its writer sees a good number."""
+    if isinstance(value, str) and re.search(r"\d,\d", value):
+        return f"{quote(value)} is not a number as it is read here. Use no commas, and a point for decimals."
+    return f"{quote(value)} is not a number, or a number and a known unit."
 
 
 def _number_and_unit(text: str) -> tuple[float | None, str | None]:
