@@ -23,7 +23,8 @@ def rows(service: str, token: str, table: str, **filters: str) -> Iterator[dict[
     query = {"limit": str(PAGE_SIZE), **filters}
     while address:
         reply = requests.get(address, query, headers={"Authorization": f"Bearer {token}"}, timeout=60)
-        reply.raise_for_status()
+        if not reply.ok:
+            sys.exit(f"The service answered {reply.status_code}: {reply.text}")
         page = reply.json()
         yield from page["results"]
         address, query = page["next"], {}  # the next address carries the filters
@@ -56,8 +57,6 @@ def main() -> None:
     try:
         mse_wall_ids = {wall["id"] for wall in rows(service, token, "walls", kind="mse")}
         flagged = list(rows(service, token, "assessments", flagged="true"))
-    except requests.HTTPError as error:
-        sys.exit(f"The service answered {error.response.status_code}: {error.response.text}")
     except requests.RequestException as error:
         sys.exit(f"The service did not answer: {error}")
 

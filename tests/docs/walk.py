@@ -1,4 +1,4 @@
-"""The tutorial's steps, which the test and the screenshots share. They check only what holds as the walls age."""
+"""The tutorial's steps, for the test and the screenshots. They check only what holds as the walls age."""
 
 import re
 from datetime import datetime
