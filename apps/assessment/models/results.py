@@ -117,6 +117,16 @@ class Result(models.Model):
 WAITING = ~Q(revision=F("assessed_revision")) | ~Q(method_version=METHOD_VERSION)
 
 
+# A row is mostly sentences. Counts, ranks and the sweep read an index of these in its place, a tenth as large.
+_COUNTED_BY = [
+    *("wall", "revision", "assessed_revision", "method_version", "as_of"),
+    *("status", "steel_status", "condition", "severity", "flagged", "basis", "likelihood"),
+    *("remaining_life_yr", "end_of_life_year", "p_status_change"),
+    *("judged_status", "judgement_state", "judgement_expires_on"),
+    *("last_reading_on", "reading_due_on", "reading_due_for"),
+]
+
+
 class AssessmentQuerySet(models.QuerySet["Assessment"]):
     def waiting(self) -> Self:
         """Those that a write or a new method has outdated."""
@@ -139,6 +149,9 @@ class Assessment(Result):
     severity = models.SmallIntegerField(default=WORST_FIRST.index("unknown"))  # sorts the worst first
 
     objects = AssessmentQuerySet.as_manager()
+
+    class Meta:
+        indexes = [models.Index(fields=_COUNTED_BY, name="assessment_figures")]
 
     def __str__(self) -> str:
         return f"Assessment of {self.wall}"

@@ -138,10 +138,13 @@ class Wall(Located):
     greatest_milepost = models.FloatField(null=True, editable=False)
 
     class Meta:
-        # Both serve a map's bounding box.
         indexes = [
+            # These two serve a map's bounding box.
             models.Index(fields=["map_longitude", "map_latitude"], name="wall_by_point"),
             models.Index(fields=["line_west", "line_east", "line_south", "line_north"], name="wall_by_line"),
+            # These spare a read of the table: for a page of some projects' walls, and for each site's place.
+            models.Index(fields=["id", "project"], name="wall_with_project"),
+            models.Index(fields=["project", "id", "map_longitude", "map_latitude"], name="wall_by_site"),
         ]
 
     @property
