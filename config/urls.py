@@ -26,12 +26,12 @@ api = [
 ]
 
 urlpatterns = [
+    path("", include("apps.gis.urls")),  # first, as a map asks often and each route before it costs time
     path("", RedirectView.as_view(pattern_name="admin:index")),
     path("", include("apps.quality.urls")),
     path("", include("apps.checks.urls")),
     path("", include("apps.checks.rates.urls")),
     path("", include("apps.exchange.urls")),
-    path("", include("apps.gis.urls")),
     path("", include("apps.fieldwork.urls")),
     path("", include("apps.planning.urls")),
     path("", include("apps.dashboard.urls")),

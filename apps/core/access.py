@@ -11,6 +11,7 @@ What a role allows is decided by `User.may`, which Django's own permission check
 also take a visitor who has not signed in, and allow them nothing.
 """
 
+from collections.abc import Sequence
 from typing import Any, TypeVar
 
 from django.contrib.auth.models import AnonymousUser
@@ -40,8 +41,18 @@ def may(user: Visitor, action: str, model: type[Model]) -> bool:
     return isinstance(user, User) and user.may(action, model)
 
 
-def visible(user: Visitor, rows: type[M] | QuerySet[M]) -> QuerySet[M]:
-    """The rows of a model, or of its history, that the user may see."""
+def projects_of(user: User) -> whereabouts.ProjectIds:
+    """From the links alone: a join to the projects themselves would be made again for every row."""
+    return User.projects.through.objects.filter(user_id=user.pk).values("project_id")
+
+
+def visible(
+    user: Visitor, rows: type[M] | QuerySet[M], project_ids: Sequence[int] | None = None
+) -> QuerySet[M]:
+    """The rows of a model, or of its history, that the user may see.
+
+    A caller that has just read `projects_of` the user may pass them. A database plans better from a list.
+    """
     queryset = rows.all() if isinstance(rows, QuerySet) else rows._default_manager.all()
     # A history table follows the rules of the table that it records.
     model: Any = getattr(queryset.model, "instance_type", queryset.model)
@@ -49,11 +60,10 @@ def visible(user: Visitor, rows: type[M] | QuerySet[M]) -> QuerySet[M]:
         return queryset.none()
     if user.all_projects:
         return queryset
-    # From the links alone: a join to the projects themselves would be made again for every row.
-    projects = User.projects.through.objects.filter(user_id=user.pk).values("project_id")
+    projects = projects_of(user)
     if hasattr(queryset.model, "instance_type"):
         return queryset.filter(whereabouts.versions_within(model, projects))
-    queryset = queryset.filter(**{f"{model.project_path}__in": projects})
+    queryset = queryset.filter(**{f"{model.project_path}__in": project_ids or projects})
     if hasattr(model, "made_within"):
         return queryset.filter(model.made_within(projects))
     return queryset

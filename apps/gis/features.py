@@ -84,8 +84,6 @@ def as_sent(of: Property, column: Sequence[Any], links: Links) -> Iterable[objec
         return links.wall_pages(column)
     if of.type == "boolean":  # SQLite gives 0 or 1
         return map(bool, column)
-    if of.type == "string" and "" in column:
-        return [text or None for text in column]
     return column
 
 

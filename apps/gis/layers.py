@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 from django.db.models import Model
@@ -26,6 +27,10 @@ class Layer:
     properties: tuple[Property, ...]
     geometry: str | None = POINT  # None where it is withheld
     is_summary: bool = False  # `annotate` adds up other tables' rows, and leaves out none of the model's
+
+    def __hash__(self) -> int:
+        """Each request looks its statements up by their layer, and to hash every property is slow."""
+        return hash((self.id, len(self.properties)))
 
     @property
     def path(self) -> str:
@@ -52,7 +57,7 @@ class Layer:
     def geometry_sources(self) -> tuple[str, ...]:
         return {POINT: _LONGITUDE_LATITUDE, LINES: ("line",), None: ()}[self.geometry]
 
-    @property
+    @cached_property
     def sources(self) -> list[str]:
         """The columns of a row: the id, the geometry's, then the properties'."""
         return list(dict.fromkeys(["id", *self.geometry_sources, *(each.source for each in self.properties)]))

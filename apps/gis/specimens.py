@@ -42,7 +42,7 @@ def _wanted(layer: Layer, page_size: int) -> list[str]:
 
 
 def _shown(layer: Layer, row: Row) -> set[str]:
-    return {source for source, value in zip(layer.sources, row, strict=True) if value not in (None, "")}
+    return {source for source, value in zip(layer.sources, row, strict=True) if value is not None}
 
 
 def _patterns(query: Query, sources: list[str]) -> dict[int, set[str]]:

@@ -72,8 +72,8 @@ def as_user(row: Sequence[object]) -> User:
     return User.from_db(connection.alias, [each.attname for each in User._meta.concrete_fields], row)
 
 
-def visible_rows(user: User, layer: Layer) -> Rows:
-    return layer.annotate(access.visible(user, layer.model))
+def visible_rows(user: User, layer: Layer, project_ids: Sequence[int] | None = None) -> Rows:
+    return layer.annotate(access.visible(user, layer.model, project_ids))
 
 
 @dataclass(frozen=True)
@@ -109,7 +109,7 @@ class Query:
                 # It does not carry `id > n` across a join, and would read the other table's earlier rows.
                 conditions += [Condition("{0} > %s", [key], [after]) for key in self.layer.joined_keys]
             source, values = self._source(columns, conditions)
-        sql = f"SELECT {', '.join(_quoted(columns))} {source} ORDER BY id LIMIT {count:d}"
+        sql = f"SELECT {_whole_row(self.layer)} {source} ORDER BY id LIMIT {count:d}"
         one_plan = not self.filter and all(each.one_plan for each in self.conditions)
         return self._run(sql, values, one_plan)
 
@@ -117,7 +117,7 @@ class Query:
         """Rows by their place in an order, which is SQL over `columns`. Those skipped are never built."""
         ending = f"ORDER BY {order} LIMIT {count:d} OFFSET {offset:d}"
         source, values = self._source_by_ids(columns, self.conditions, ending)
-        return self._run(f"SELECT {', '.join(_quoted(self.layer.sources))} {source} ORDER BY {order}", values)
+        return self._run(f"SELECT {_whole_row(self.layer)} {source} ORDER BY {order}", values)
 
     def rows(self, columns: Sequence[str], ending: str = "", also: Sequence[str] = ()) -> list[Row]:
         """These columns of every row. `ending` is SQL over them and `also`."""
@@ -152,30 +152,61 @@ class Query:
         needed = dict.fromkeys(["id", *columns, *(name for each in conditions for name in each.columns)])
         user = tuple(getattr(self.user, each.attname) for each in User._meta.concrete_fields)
         kept = _filtered_statement if self.filter else _plain_statement
-        statement, values = kept(user, self.layer, tuple(needed), self.filter)
+        statement, values = kept(user, _project_ids(self.user), self.layer, tuple(needed), self.filter)
         where = "".join(f" AND ({each.sql.format(*_quoted(each.columns))})" for each in conditions)
         bound = [*values, *(value for each in conditions for value in each.values)]
         return f"FROM ({statement}) features WHERE 1 = 1{where}", bound
 
 
+def _project_ids(user: User) -> tuple[int, ...] | None:
+    """Read afresh for each query. PostgreSQL tests a row against a list three times as fast as by a join."""
+    if user.all_projects or connection.vendor != "postgresql":
+        return None
+    [(ids,)] = run(_projects_statement(user.pk), [], one_plan=True)
+    return tuple(ids)
+
+
+@lru_cache(maxsize=512)
+def _projects_statement(user_id: int) -> str:
+    projects = access.projects_of(User(pk=user_id)).order_by("project_id")
+    return f"SELECT ARRAY({_written_out(*projects.query.sql_with_params())})"
+
+
 def _statement(
-    user: Row, layer: Layer, columns: tuple[str, ...], only: Filter | None
+    user: Row,
+    project_ids: tuple[int, ...] | None,
+    layer: Layer,
+    columns: tuple[str, ...],
+    only: Filter | None,
 ) -> tuple[str, Sequence[object]]:
-    """Cached by every field of the user. Their projects are a subquery in it, and so are never stale."""
-    rows = visible_rows(as_user(user), layer)
+    """Cached by every field of the user, and by their projects unless those are a subquery in it."""
+    rows = visible_rows(as_user(user), layer, project_ids)
     if layer.is_summary and columns == ("id",) and not only:
-        rows = access.visible(as_user(user), layer.model)  # there is nothing to add up
+        rows = access.visible(as_user(user), layer.model, project_ids)  # there is nothing to add up
     if only:
         rows = rows.filter(only.test)
     sql, values = rows.values_list(*columns).query.sql_with_params()
-    if connection.vendor == "postgresql":  # it cannot always tell the type of a bound constant
-        return connection.ops.compose_sql(sql, values).replace("%", "%%"), ()  # type: ignore[attr-defined]
+    if connection.vendor == "postgresql":
+        return _written_out(sql, values), ()
     return sql, values
+
+
+def _written_out(sql: str, values: Sequence[object]) -> str:
+    """With its constants in place, as PostgreSQL cannot always tell the type of a bound one."""
+    composed: str = connection.ops.compose_sql(sql, values)  # type: ignore[attr-defined]
+    return composed.replace("%", "%%")
 
 
 # Filters are many and can be large, so few are kept, and they do not crowd out the rest.
 _plain_statement = lru_cache(maxsize=512)(_statement)
 _filtered_statement = lru_cache(maxsize=32)(_statement)
+
+
+def _whole_row(layer: Layer) -> str:
+    """The layer's sources, with blank text as null."""
+    texts = {each.source for each in layer.properties if each.type == "string" and not each.repeats}
+    columns = zip(layer.sources, _quoted(layer.sources), strict=True)
+    return ", ".join(f"NULLIF({column}, '')" if source in texts else column for source, column in columns)
 
 
 def _quoted(columns: Iterable[str]) -> list[str]:
