@@ -11,6 +11,7 @@ from apps.quality.check import Suspicion
 
 Name = TypeVar("Name")
 
+_CODES_KEPT = 2**17  # the data-quality page asks about every code, on each visit
 _MONTH = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
 _DATE = re.compile(rf"\d{{4}}-\d\d-\d\d([ T].*)?|\d\d?/\d\d?/\d{{4}}|\d\d?-({_MONTH})|({_MONTH})-\d\d", re.I)
 _ROUNDED_NUMBER = re.compile(r"\d(\.\d+)?E\+\d\d", re.I)
@@ -50,6 +51,7 @@ def worth_comparing(model: type[Record], distinct_codes: Iterable[str]) -> set[s
     return found
 
 
+@lru_cache(maxsize=_CODES_KEPT)
 def _oddity(model: type[Record], code: str) -> str:
     if code.casefold() in _NO_CODE:
         return "looks like a placeholder."
@@ -60,7 +62,7 @@ def _oddity(model: type[Record], code: str) -> str:
     return ""
 
 
-@lru_cache(maxsize=2**17)  # the data-quality page asks for every code, on each visit
+@lru_cache(maxsize=_CODES_KEPT)
 def plain_form(code: str) -> tuple[str, ...]:
     """The same for "W1", "w-1", "W 01" and "W1.0". It differs for "1-12" and "11-2"."""
     return tuple([part.removesuffix(".0").lstrip("0") for part in _PART.findall(code.casefold())])

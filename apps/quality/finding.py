@@ -70,7 +70,7 @@ def _strays(user: Visitor, rows: QuerySet[Wall]) -> list[Doubt]:
         return []
     walls: QuerySet[Any] = access.visible(user, Wall).exclude(map_longitude=None)
     found = walls.values_list("pk", "project", "map_longitude", "map_latitude")
-    return _only_of(rows, places.strays({pk: places.Place(*place) for pk, *place in found}))
+    return _only_of(rows, places.strays({row[0]: row[1:] for row in found}))
 
 
 def _only_of(rows: QuerySet[Any], suspicions: dict[int, Suspicion]) -> list[Doubt]:

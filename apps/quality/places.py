@@ -1,7 +1,7 @@
 """Places that lie far from where their wall, their line or their neighbours put them."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -103,35 +103,45 @@ def _judge_point(
     return _far(Place("", longitude, latitude), wall, "its wall")
 
 
-def strays(places: dict[Name, Place]) -> dict[Name, Suspicion]:
-    """The walls that lie far from the rest of their project, or from all the other walls."""
-    located = {name: place for name, place in places.items() if not _judge_alone(*place[1:])}
-    by_project: dict[Hashable, dict[Name, Place]] = defaultdict(dict)
-    for name, place in located.items():
-        by_project[place.project][name] = place
-    found = dict(_strays_among(located, SAME_AGENCY_KM, "the other walls"))
+def strays(places: Mapping[Name, tuple[Hashable, float, float]]) -> dict[Name, Suspicion]:
+    """The walls that lie far from the rest of their project, or from all the other walls.
+
+    Each is given as a `Place`, or as a plain tuple of the same.
+    """
+    if not places:
+        return {}
+    names = list(places)
+    projects, *coordinates = zip(*places.values(), strict=True)
+    points = np.array(coordinates).T
+    # One that `_judge_alone` doubts would only mislead about the rest.
+    is_settled = (SETTLED_LATITUDES[0] <= points[:, 1]) & (points[:, 1] <= SETTLED_LATITUDES[1])
+    located = np.flatnonzero(is_settled & points.any(axis=1)).tolist()
+    by_project = defaultdict(list)
+    for index in located:
+        by_project[projects[index]].append(index)
+
+    found = dict(_strays_among(points, located, SAME_AGENCY_KM, "the other walls"))
     for own in by_project.values():
-        found.update(_strays_among(own, SAME_PROJECT_KM, "the project's other walls"))
-    return found
+        found.update(_strays_among(points, own, SAME_PROJECT_KM, "the project's other walls"))
+    return {names[index]: suspicion for index, suspicion in found.items()}
 
 
 def _strays_among(
-    places: dict[Name, Place], least_km: float, others: str
-) -> Iterator[tuple[Name, Suspicion]]:
-    if len(places) < FEWEST_NEIGHBOURS:
+    points: NDArray[np.float64], indexes: list[int], least_km: float, others: str
+) -> Iterator[tuple[int, Suspicion]]:
+    """Among those rows of `points`, each a longitude and a latitude."""
+    if len(indexes) < FEWEST_NEIGHBOURS:
         return
-    longitudes = np.array([place.longitude for place in places.values()])
-    latitudes = np.array([place.latitude for place in places.values()])
+    longitudes, latitudes = points[indexes].T
     middle = Place("", _middle(longitudes), _middle(latitudes))
     distances_km = distance_km(longitudes, latitudes, middle.longitude, middle.latitude)
     # The median is the usual distance even if nearly half of the walls are astray.
     limit_km = max(least_km, min(TIMES_THE_USUAL_DISTANCE * _middle(distances_km), SAME_AGENCY_KM))
-    for (name, place), is_far in zip(places.items(), distances_km > limit_km, strict=True):
-        if is_far:
-            yield name, _far(place, middle, others)
+    for far in np.flatnonzero(distances_km > limit_km):
+        yield indexes[far], _far(Place("", longitudes[far], latitudes[far]), middle, others)
 
 
-def _middle(values: Sequence[float] | NDArray[np.float64]) -> float:
+def _middle(values: NDArray[np.float64]) -> float:
     """One of the values. The mean of the middle two could lie between two continents."""
     return float(np.sort(values)[(len(values) - 1) // 2])
 

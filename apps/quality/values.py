@@ -62,6 +62,7 @@ def _number_check(field: Number, bands: list[Band], nines: list[float]) -> Check
         ends = {f"{field.name}__gt": band.low, f"{field.name}__lt": band.high}
         suspects |= Q(**{lookup: end for lookup, end in ends.items() if math.isfinite(end)})
     lookups = tuple(dict.fromkeys(lookup for band in bands for lookup, _ in band.unless))
+    suspects = Q(**{f"{field.name}__isnull": False}) & suspects  # most are blank, and need only this test
     return Check(field.name, lookups, suspects, partial(_judge_number, field, bands, lookups))
 
 
