@@ -1,4 +1,5 @@
 import json
+from typing import Any, get_args
 
 from django.contrib import admin
 from django.db.models import QuerySet
@@ -10,9 +11,27 @@ from apps.assessment.admin.wall_rows import WallRow, WallRowAdmin
 from apps.assessment.models import Assessment, PastAssessment
 from apps.core.admin.base import project_filter
 from apps.core.requests import StaffRequest
+from assetdb.corrosion.rates import FillClass
 
 _COLUMNS = ("as_of", "status_shown", "remaining_life", "end_of_life_year", "basis_shown", "fill_class")
-_FILTERS = ("status", "steel_status", "condition", ("basis", columns.BasisFilter), "flagged", "fill_class")
+
+
+class FillClassFilter(admin.AllValuesFieldListFilter):
+    """Django would read every result to learn which classes there are."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self.lookup_choices = list(get_args(FillClass))  # type: ignore[assignment]
+
+
+_FILTERS = (
+    "status",
+    "steel_status",
+    "condition",
+    ("basis", columns.BasisFilter),
+    "flagged",
+    ("fill_class", FillClassFilter),
+)
 
 
 class ResultAdmin(WallRowAdmin[WallRow]):

@@ -117,7 +117,7 @@ class Result(models.Model):
 WAITING = ~Q(revision=F("assessed_revision")) | ~Q(method_version=METHOD_VERSION)
 
 
-# A row is mostly sentences. Counts, ranks and the sweep read an index of these in its place, a tenth as large.
+# A row is mostly sentences. Counts, ranks and the sweep read a far smaller index of these in its place.
 _COUNTED_BY = [
     *("wall", "revision", "assessed_revision", "method_version", "as_of"),
     *("status", "steel_status", "condition", "severity", "flagged", "basis", "likelihood"),

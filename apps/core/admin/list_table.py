@@ -1,4 +1,4 @@
-"""The table of a list. Unfold's own works out every header again for each row, which is half a page's time."""
+"""The table of a list. Unfold's own works out every header again for each row, which is slow."""
 
 from typing import Any
 
