@@ -1,6 +1,7 @@
 """What `assetdb serve` loads in its worker process."""
 
 import gc
+import sys
 
 from django.conf import settings
 from django.urls import get_resolver
@@ -17,6 +18,9 @@ with loading.for_good():
 # A page of features makes thousands of short-lived objects. By default they set off collections that take
 # several times as long as the page.
 gc.set_threshold(20_000)
+# A thread gives up the interpreter at each query, and on SQLite at each row. By default it then waits 5 ms to
+# get it back from a busy thread, so that a page of 500 rows could take seconds.
+sys.setswitchinterval(0.0002)
 if not settings.REDIS_URL:
     child_process.spare_this_process()
     jobs.run_in_threads()
