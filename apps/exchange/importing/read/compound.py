@@ -1,6 +1,6 @@
 """A compound file (MS-CFB), the container of an xls: a small file system of chained sectors.
 
-docs/import.md says why no library reads it. Every loop here is bounded by the size of the file.
+docs/development.md says why no library reads it. Every loop here is bounded by the size of the file.
 """
 
 from struct import iter_unpack, unpack_from
