@@ -13,7 +13,9 @@ from django.shortcuts import render
 from apps.core.storage.waiting import BUSY, PERSON_WAITS_S, is_busy, waiting_at_most
 
 ADVICE = f"{BUSY} Nothing was saved. Try again in a moment."
+ADVICE_AFTER_COMMIT = f"{BUSY} What you sent may have been saved. Look for it before you send it again."
 RETRY_AFTER_S = 5
+_WRITES = ("INSERT", "UPDATE", "DELETE")
 
 # A waiting writer takes up one of the server's threads. So once one has waited in vain, only these many wait
 # the full time, and the other threads stay free for those who read.
@@ -31,18 +33,19 @@ class BusyMiddleware:
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
         with self._turn(request) as wait_s, _Watch(wait_s) as watch, connection.execute_wrapper(watch):
+            vars(request)["lock_watch"] = watch
             response = self.get_response(request)
         if not watch.met_lock:
             return response
         self._stalled_until_s = time.monotonic() + PERSON_WAITS_S
         # REST framework and the session's middleware turn the error into answers of their own.
         if response.status_code == 400 or response.status_code >= 500:
-            return _refusal(request)
+            return _refusal(request, watch.has_stored)
         return response
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if is_busy(error):
-            return _refusal(request)
+            return _refusal(request, vars(request)["lock_watch"].has_stored)
         return None
 
     @contextmanager
@@ -62,36 +65,53 @@ class BusyMiddleware:
 
 
 class _Watch(ExitStack):
-    """Wraps each query of a request. It limits the wait at the first, as a request may need no database."""
+    """Wraps each query of a request, to limit its wait and to learn how far the request got."""
 
     def __init__(self, wait_s: float) -> None:
         super().__init__()
         self.met_lock = False
+        self.has_stored = False
         self._wait_s = wait_s
         self._tries_again = connection.vendor == "sqlite"  # there, a query that meets a lock has done nothing
-        self._limit = [waiting_at_most(min(wait_s, _SQLITE_STARTS_AGAIN_S) if self._tries_again else wait_s)]
+        self._is_limited = False
 
-    def __call__(self, execute: Callable[..., object], *query: object) -> object:
-        if self._limit:
-            self.enter_context(self._limit.pop())
+    def __call__(self, execute: Callable[..., object], sql: str, *rest: object) -> object:
+        self._limit_the_wait()
         give_up_s = time.monotonic() + self._wait_s
         while True:
             try:
-                return execute(*query)
+                result = execute(sql, *rest)
             except OperationalError as error:
                 if not is_busy(error):
                     raise
                 if not self._tries_again or time.monotonic() >= give_up_s:
                     self.met_lock = True
                     raise
+            else:
+                if sql.startswith(_WRITES):
+                    connection.on_commit(self._note_commit)
+                return result
+
+    def _limit_the_wait(self) -> None:
+        """Not before the first query, as a request may need no database."""
+        if not self._is_limited:
+            self._is_limited = True
+            one_try_s = min(self._wait_s, _SQLITE_STARTS_AGAIN_S) if self._tries_again else self._wait_s
+            self.enter_context(waiting_at_most(one_try_s))
+
+    def _note_commit(self) -> None:
+        self.has_stored = True
 
 
-def _refusal(request: HttpRequest) -> HttpResponse:
+def _refusal(request: HttpRequest, has_stored: bool) -> HttpResponse:
+    """A lock can come after a commit, as when the session is saved. To send again could then store twice."""
+    advice = ADVICE_AFTER_COMMIT if has_stored else ADVICE
     response: HttpResponse
     if request.path_info.startswith("/api/"):
-        response = JsonResponse({"detail": ADVICE}, status=503)
+        response = JsonResponse({"detail": advice}, status=503)
     else:
-        response = render(request, "core/busy.html", {"advice": ADVICE, **_sent(request)}, status=503)
+        context = {"advice": advice, "has_stored": has_stored, **_sent(request)}
+        response = render(request, "core/busy.html", context, status=503)
     response["Retry-After"] = str(RETRY_AFTER_S)
     response["Cache-Control"] = "no-store"
     return response

@@ -2,15 +2,20 @@
 
 import math
 import re
+import sqlite3
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from datetime import date, timedelta
 from html import unescape
 
 import pytest
+from django.db import OperationalError, connection, transaction
+from django.http import HttpResponse
 
 from apps.core.busy import BusyMiddleware
+from apps.core.models import User
+from tests import build
 from tests.processes import PASSWORD, until
 from tests.visitor import Visitor, multipart
 
@@ -51,6 +56,29 @@ def test_in_a_stall_only_a_few_writers_wait_the_full_time_so_that_readers_keep_t
     assert waits_s() == [2.5] * 5
     middleware._stalled_until_s = math.inf
     assert waits_s() == [2.5, 2.5, 2.5, 0.02, 0.02]
+
+
+@pytest.mark.parametrize("commits_first", [False, True])
+def test_nobody_is_told_that_nothing_was_saved_once_something_was(transactional_db, rf, monkeypatch, commits_first):
+    monkeypatch.setattr("apps.core.busy.PERSON_WAITS_S", 0.01)
+
+    def locked(*_):
+        cause = sqlite3.OperationalError("database is locked")
+        cause.sqlite_errorcode = sqlite3.SQLITE_BUSY
+        raise OperationalError from cause
+
+    def view(request):
+        with suppress(OperationalError), ExitStack() as whole:
+            if not commits_first:
+                whole.enter_context(transaction.atomic())
+            build.user()
+            with connection.execute_wrapper(locked):
+                User.objects.count()
+        return HttpResponse(status=400)  # as the session's middleware answers
+
+    text = BusyMiddleware(view)(rf.post("/admin/")).text
+    assert User.objects.exists() == commits_first
+    assert ("Nothing was saved" in text, "may have been saved" in text) == (not commits_first, commits_first)
 
 
 @pytest.mark.standalone
