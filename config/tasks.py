@@ -1,4 +1,4 @@
-"""Clears what the service no longer needs. It is here because it reaches into several apps."""
+"""Housekeeping. It is here because it reaches into several apps."""
 
 from datetime import timedelta
 
@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from apps.core.jobs import job
-from apps.core.storage import attachments, database, unnamed_files
+from apps.core.storage import attachments, database, statistics, unnamed_files
 from apps.exchange.models import Import
 
 KEPT_FOR = timedelta(days=30)
@@ -28,3 +28,8 @@ def clear_old() -> None:
                 released += attachments.digests_in(run.files)
                 run.delete()
         unnamed_files.clear(before, released)
+
+
+@job(every_s=10, time_limit_s=600)
+def refresh_statistics() -> None:
+    statistics.refresh()
