@@ -74,9 +74,12 @@ class Walk:
         save = self.button("Save the visit")
         expect(save).to_be_enabled(timeout=PATIENCE_MS)
         self.field("Date").fill(day.isoformat())
-        for strip in self.tutorial.table("Point, old or new"):
+        point = self.main.get_by_label("New element: point").last
+        for number, strip in enumerate(self.tutorial.table("Point, old or new")):
             self.press("Add an element or point")
-            self.main.get_by_label("New element: point").last.fill(strip["Point, old or new"])
+            if number == 0:
+                point.fill(strip["Point, old or new"])
+            expect(point).to_have_value(strip["Point, old or new"])
             self.main.get_by_label("New element: name").last.fill(strip["Element"])
             self.main.get_by_label("New element: Steel lost a side").last.fill(strip["Steel lost a side"])
         table = self.main.get_by_role("table")

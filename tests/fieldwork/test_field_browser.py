@@ -75,6 +75,10 @@ def test_a_visit_is_typed_and_pasted_on_a_tablet_and_survives_every_mishap(insta
     expect(cell("T / 1: LPR rate (µm/yr)")).to_have_attribute("placeholder", "1.94")
     expect(cell("New element: name")).to_have_value("<b>C")
     cell("T / 2: Soil resistance").fill("15")
+    page.get_by_role("button", name="Add an element or point").click()  # a spare row, which stops no save
+    expect(cell("New element: point").last).to_have_value("B")
+    expect(cell("New element: station").last).to_be_hidden()
+    expect(page.locator(".sheet-new").last.get_by_text("Half-cell")).to_be_visible()
 
     installation.sql("DELETE FROM django_session")
     save.click()

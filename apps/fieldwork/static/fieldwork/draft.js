@@ -1,6 +1,6 @@
 // Keeps what was typed in this browser until the server has it.
 
-import { addRow } from "./grid.js";
+import { addRow, unfold } from "./grid.js";
 
 const form = document.getElementById("sheet");
 const grids = [...form.querySelectorAll(".sheet-grid")];
@@ -47,6 +47,7 @@ export function restore() {
   for (const [name, text] of Object.entries(draft.values)) {
     const input = form.elements[name];
     if (input) input.value = text;
+    unfold(input);
     if (input?.value !== text) homeless.push(`${draft.labels[name]} ${text}`);
   }
   const notice = document.getElementById("restored");

@@ -65,6 +65,18 @@ export function addRow(grid, name) {
   return row;
 }
 
+// Elements come several to a point. As a default value, the point does not count as typed.
+export function carryPoint(row) {
+  const above = row.previousElementSibling?.querySelector("[name$='-point']");
+  if (above) row.querySelector("[name$='-point']").defaultValue = above.value;
+}
+
+export const isUntouched = (row) => [...row.querySelectorAll("input")].every((input) => input.value === input.defaultValue);
+
+export function unfold(cell) {
+  cell?.closest("details")?.setAttribute("open", "");
+}
+
 export function showRate(row) {
   const cell = (name) => row.querySelector(`[name$="-${name}"]`);
   if (!cell("measured_resistance_ohm")) return;

@@ -1,7 +1,7 @@
 // Saves the sheet without leaving it, so that no failure can take away what was typed.
 
 import * as draft from "./draft.js";
-import { addRow, move, paste, showRate } from "./grid.js";
+import { addRow, carryPoint, isUntouched, move, paste, showRate, unfold } from "./grid.js";
 
 const form = document.getElementById("sheet");
 const answer = document.getElementById("answer");
@@ -27,7 +27,10 @@ function pointTo(where) {
   const cell = form.elements[where], row = form.querySelector(`[data-row="${where.split("-")[0]}"]`);
   const target = cell ?? row?.querySelector("[name]");
   if (!target) return "";
-  const onclick = () => target.focus();
+  const onclick = () => {
+    unfold(target);
+    target.focus();
+  };
   return make("button", { type: "button", className: "sheet-link", onclick }, cell?.ariaLabel ?? row.dataset.label);
 }
 
@@ -36,6 +39,7 @@ function unmark(cell) {
 }
 
 function mark(where, attribute, message) {
+  unfold(form.elements[where]);
   form.elements[where]?.setAttribute(attribute, "true");
   form.elements[where]?.setAttribute("title", message);
 }
@@ -70,6 +74,10 @@ function showFailure(response) {
 
 async function save() {
   const body = new URLSearchParams([...new FormData(form)].filter(([, text]) => text));
+  // A spare row is passed over, though a point was carried into it.
+  for (const row of form.querySelectorAll(".sheet-new")) {
+    if (isUntouched(row)) body.delete(`${row.dataset.row}-point`);
+  }
   // Signing in again changes the token.
   const token = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/);
   if (token) body.set("csrfmiddlewaretoken", token[1]);
@@ -111,6 +119,8 @@ form.addEventListener("paste", (event) => {
 
 form.addEventListener("input", ({ target }) => {
   unmark(target);
+  // A coupon is likely to have a metal and a date of its own.
+  if (target.name.endsWith("-role") && target.value === "coupon") unfold(target.closest("tbody").querySelector("details"));
   if (target.closest("tbody")) showRate(target.closest("tbody"));
   draft.keep();
 });
@@ -118,11 +128,13 @@ form.addEventListener("input", ({ target }) => {
 form.addEventListener("click", ({ target }) => {
   if (target.matches("[data-add]")) {
     const numbers = [...form.querySelectorAll(".sheet-new")].map((row) => Number(row.dataset.row.slice(1)));
-    addRow(target.closest(".sheet-grid"), `n${Math.max(0, ...numbers) + 1}`).querySelector("input").focus();
+    const row = addRow(target.closest(".sheet-grid"), `n${Math.max(0, ...numbers) + 1}`);
+    carryPoint(row);
+    row.querySelector("input").focus();
+    row.querySelector("input").select();
   } else if (target.matches("[data-remove]")) {
     const row = target.closest("tbody");
-    const typed = [...row.querySelectorAll("input")].some((input) => input.value);
-    if (!typed || confirm("Remove this row and what is typed in it?")) row.remove();
+    if (isUntouched(row) || confirm("Remove this row and what is typed in it?")) row.remove();
     draft.keep();
   } else if (target.id === "discard" && confirm("Discard all that is typed on this sheet?")) {
     draft.forget();
