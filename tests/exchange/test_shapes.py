@@ -23,7 +23,7 @@ def new_walls(*names):
 def test_subtotals_group_headings_and_footnotes_are_no_walls(base):
     printed = run("import", AWKWARD / "footer-and-subtotal-rows.csv", *WALLS)
     assert new_walls("code") == ["A1", "A2"]
-    assert all(words in printed for words in ("group of rows: row 2", "totals: row 5, 6", "table: row 8"))
+    assert all(words in printed for words in ("group of rows: row 2", "totals: rows 5, 6", "table: row 8"))
 
 
 @pytest.mark.parametrize(

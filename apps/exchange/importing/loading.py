@@ -20,7 +20,7 @@ from apps.exchange.importing.flat.plan import Plan
 from apps.exchange.importing.options import Options
 from apps.exchange.importing.steps import Step
 from apps.exchange.importing.summary import ImportSummary
-from apps.exchange.importing.texts import abridged
+from apps.exchange.importing.texts import named_rows
 from apps.exchange.instruments import readings
 from apps.exchange.instruments.scan_plot import ScanPoints
 from apps.exchange.limits import Stop
@@ -154,7 +154,7 @@ class _Loading:
                     self.scans.append(ScanOfReading(step, scan, outcome.record.pk))
             yield done
         for warning, numbers in rows_by_warning.items():
-            summary.add_note(f"Row {abridged(numbers)}: {warning}", step.name)
+            summary.add_note(f"{named_rows(numbers).capitalize()}: {warning}", step.name)
 
     def _add_parents(self, step: Step, model: type[Record], batch: Batch) -> None:
         if created := self._store_implied(step, model, batch):

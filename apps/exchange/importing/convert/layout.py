@@ -12,7 +12,7 @@ from apps.exchange.importing.convert import dittos, reshaping, two_rows
 from apps.exchange.importing.convert.headers import find, squash
 from apps.exchange.importing.options import Match
 from apps.exchange.importing.read.sheet import Cell, Sheet, is_blank, letters, text_of
-from apps.exchange.importing.texts import abridged, storable
+from apps.exchange.importing.texts import named_rows, storable
 from apps.inventory.models import BackfillSample
 from apps.monitoring.models import NdtResult
 
@@ -86,7 +86,7 @@ def lay_out(sheet: Sheet, match: Match) -> Layout:
     layout = Layout(sheet, headers, body, repeated, [number for number, _ in titles], notes)
     if not _is_fixed(sheet, names):
         if marked := dittos.fill(body):
-            notes.append(f"A ditto mark is read as the value above it: row {abridged(marked)}.")
+            notes.append(f"A ditto mark is read as the value above it: {named_rows(marked)}.")
         _reshape(layout, match, title=" ".join(text for _, row in titles[-1:] for text in _texts(sheet, row)))
     return layout
 

@@ -16,7 +16,7 @@ from apps.core.schema.fields import quote
 from apps.exchange.importing.convert import numbers
 from apps.exchange.importing.read import crs
 from apps.exchange.importing.read.sheet import Cell, text_of
-from apps.exchange.importing.texts import abridged
+from apps.exchange.importing.texts import named_rows
 from apps.exchange.limits import Stop
 from apps.inventory import geometry
 
@@ -159,7 +159,7 @@ class Places:
 
     def finish(self) -> None:
         for remark, rows in self._rows_by_remark.items():
-            self.add_note(f"{remark}: row {abridged(list(dict.fromkeys(rows)))}.")
+            self.add_note(f"{remark}: {named_rows(list(dict.fromkeys(rows)))}.")
 
     def _remark(self, remark: str, number: int) -> None:
         self._rows_by_remark[remark].append(number)

@@ -12,7 +12,7 @@ from apps.exchange.importing.convert.layout import Layout
 from apps.exchange.importing.convert.matching import Matching
 from apps.exchange.importing.convert.places import shape_of
 from apps.exchange.importing.read.sheet import Cell, cell_at, text_of
-from apps.exchange.importing.texts import abridged
+from apps.exchange.importing.texts import named_rows
 from apps.inventory.models import Wall
 
 
@@ -44,11 +44,9 @@ def merge(layout: Layout, model: type[Record], matching: Matching) -> list[str]:
     layout.rows = [(number, row) for number, row in layout.rows if number not in gone]
     notes = []
     if repeated:
-        notes.append(f"Passed over an exact repeat of an earlier row: row {abridged(sorted(repeated))}.")
+        notes.append(f"Passed over an exact repeat of an earlier row: {named_rows(sorted(repeated))}.")
     if joined:
-        notes.append(
-            f"Joined to the line of an earlier row of the same wall: row {abridged(sorted(joined))}."
-        )
+        notes.append(f"Joined to the line of an earlier row of the same wall: {named_rows(sorted(joined))}.")
         if matching.given_names() & {"length_m", "face_area_m2"}:
             notes.append("Warning: the length and face area of a joined wall are not added up. Check them.")
     return notes

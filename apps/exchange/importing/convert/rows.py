@@ -29,7 +29,7 @@ from apps.exchange.importing.convert.matching import is_located, match_columns
 from apps.exchange.importing.options import ROW_NUMBER, Options
 from apps.exchange.importing.read.sheet import Cell, Coded, cell_at, is_blank, text_of
 from apps.exchange.importing.summary import ImportSummary
-from apps.exchange.importing.texts import abridged
+from apps.exchange.importing.texts import named_rows
 from apps.exchange.limits import Stop
 from apps.exchange.models import ImportSettings
 
@@ -221,7 +221,7 @@ class SheetReader:
         for text in (*self.sheet.notes, *self.layout.notes):
             self._add_note(text)
         if self.layout.titles:
-            self._add_note(f"Passed over what stands above the header: row {abridged(self.layout.titles)}.")
+            self._add_note(f"Passed over what stands above the header: {named_rows(self.layout.titles)}.")
         for text in self.matching.notes:
             self._add_note(text)
 

@@ -14,7 +14,7 @@ from apps.exchange.importing.convert.matching import Matching
 from apps.exchange.importing.options import Match
 from apps.exchange.importing.read.sheet import Cell, Coded, cell_at, text_of
 from apps.exchange.importing.summary import ImportSummary
-from apps.exchange.importing.texts import abridged
+from apps.exchange.importing.texts import named_rows
 
 _SHORT_ROW = "Warning: fewer cells than the header, so the last columns are not given"
 _WORDS_ALONE = "Warning: a row that holds only words is read as a record, but may be a heading"
@@ -84,7 +84,7 @@ def sift(layout: Layout, model: type[Record], matching: Matching, summary: Impor
             kept.append((number, row))
     layout.rows = kept
     for remark, numbers in rows_by_remark.items():
-        summary.add_note(f"{remark}: row {abridged(list(dict.fromkeys(numbers)))}.", sheet.name)
+        summary.add_note(f"{remark}: {named_rows(list(dict.fromkeys(numbers)))}.", sheet.name)
     for note in repeats.merge(layout, model, matching):
         summary.add_note(note, sheet.name)
 

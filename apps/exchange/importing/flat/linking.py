@@ -19,7 +19,7 @@ from apps.exchange.importing.flat.plan import Plan
 from apps.exchange.importing.options import Options
 from apps.exchange.importing.read.sheet import cell_at, text_of
 from apps.exchange.importing.summary import ImportSummary
-from apps.exchange.importing.texts import abridged
+from apps.exchange.importing.texts import abridged, named_rows
 from apps.exchange.scope import visible_to
 from apps.inventory.models import Backfill, BackfillSample, Reinforcement, Wall
 from assetdb.assess.wall import UNREINFORCED_KINDS
@@ -185,8 +185,9 @@ class Linker:
             yield number, linked
         if added_beside:
             self.summary.add_note(
-                f"Row {abridged(added_beside)}: Warning: the fill's results are added as a new sample, "
-                "beside those stored. To correct a stored one instead, name it in a column `sample`.",
+                f"{named_rows(added_beside).capitalize()}: Warning: the fill's results are added as a new "
+                "sample, beside those stored. To correct a stored one instead, name it in a column "
+                "`sample`.",
                 self.plan.layout.sheet.name,
             )
 
