@@ -47,10 +47,12 @@ class Walk:
         self.field("Import a spreadsheet or GIS file").set_input_files(sheet)
         self.press("Upload")
         self.type("Project, for all rows", "INVENTED")
-        self.select("Decimal mark", "Point: 1,234.5")
         table = self.main.get_by_role("table").first
         self.picture("tutorial-match.png", table, table)
         self.press("Preview")
+        self.see("is ambiguous")
+        self.select("Decimal mark", "Point: 1,234.5")
+        self.press("Preview again")
         self.see("Passed over a row of totals")
         self.press("Confirm the import")
         self.see("6 of 7 walls have a verdict")

@@ -160,3 +160,21 @@ def test_the_pages_show_a_files_text_as_text(staff, wall):
     for page in (shown, staff.get(match)):
         assert "&lt;script&gt;alert" in page.text and markup not in page.text
     assert "is not one of" in staff.get(match.replace("match/", "errors.csv")).text
+
+
+def test_what_is_ambiguous_is_settled_on_the_page_that_tells_of_it(staff, wall):
+    content = 'project,wall,length_m,built\nP1,W2,"1,234",6/7/1989\n'
+    match = staff.post(ADD, {"file": file(content)}).url
+    form = {"sheet": "walls.csv", "0.read": "on", "0.table": "walls", "0.shown": "walls", "0.more": ""}
+    stopped = staff.post(match, form | {"action": "preview"}, follow=True)
+    assert all(words in stopped.text for words in ('name="decimal"', 'name="date_order"', "2 errors</a>"))
+    assert "With errors" not in stopped.text
+
+    def settle(**answers):
+        return staff.post(
+            match.replace("match/", "change/"), {"action": "settle", **answers}, follow=True
+        ).text
+
+    assert "The option decimal" in settle(decimal="dot")
+    assert 'name="decimal"' not in settle(decimal="point")
+    assert all(words in settle(date_order="dmy") for words in ("Confirm the import", "1234", "1989-07-06"))

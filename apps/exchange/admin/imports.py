@@ -118,6 +118,8 @@ class ImportAdmin(ReadOnlyAdmin):
         self, request: StaffRequest, object_id: str, *args: object, **kwargs: object
     ) -> HttpResponse:
         run = self._find(request, object_id, to_change=request.method == "POST")
+        if request.POST.get("action") == "settle":
+            return self._settle(request, run)
         if request.method == "POST":
             return self._confirm(request, run)
         summary = run.report
@@ -132,6 +134,15 @@ class ImportAdmin(ReadOnlyAdmin):
         if run.state == Import.State.DONE:
             context["coverage"] = coverage.of(_assessments(request.user, run))
         return self._page(request, "import", str(run), 200, **context, **preview.shown(summary, request.user))
+
+    def _settle(self, request: StaffRequest, run: Import) -> HttpResponse:
+        """Previews again, with the answers to what was ambiguous."""
+        answers = {each.option: request.POST.get(each.option, "") for each in preview.QUESTIONS}
+        try:
+            runs.start(run, Options.parse(run.options).updated_by(Options.parse(answers)))
+        except Stop as stop:
+            messages.error(request, str(stop))
+        return redirect(request.path)
 
     def _confirm(self, request: StaffRequest, run: Import) -> HttpResponse:
         """The first walls that a user imports lead to the home page, which ranks and maps them."""

@@ -1,12 +1,30 @@
 """An import's stored summary, in the user's units."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from apps.core import display
 from apps.core.models import User
 from apps.core.schema.columns import columns, key_columns
 from apps.core.schema.records import TABLES
-from apps.exchange.importing.summary import ACTIONS, RowEntry
+from apps.exchange.importing.convert.dates import GIVE_THE_ORDER
+from apps.exchange.importing.convert.numbers import GIVE_THE_MARK
+from apps.exchange.importing.summary import ACTIONS, ErrorEntry, RowEntry
+from apps.exchange.models import DATE_ORDERS, DECIMAL_MARKS
+
+
+class Question(NamedTuple):
+    """An option that settles an ambiguous column."""
+
+    option: str
+    label: str
+    choices: dict[str, str]
+    asked_by: str  # the end of the error's message
+
+
+QUESTIONS = (
+    Question("decimal", "Decimal mark", DECIMAL_MARKS, GIVE_THE_MARK),
+    Question("date_order", "Date order", DATE_ORDERS, GIVE_THE_ORDER),
+)
 
 
 def shown(summary: dict[str, Any], user: User) -> dict[str, object]:
@@ -23,7 +41,20 @@ def shown(summary: dict[str, Any], user: User) -> dict[str, object]:
         label = TABLES[row["table"]]._meta.verbose_name
         rows.append(row | {"label": label, "changes": _changes(row, user.units)})
     listed = sum(counts["created"] + counts["changed"] for counts in tables)
-    return {"tables": tables, "rows": rows, "listed": listed}
+    errors = summary.get("errors", [])
+    if any(error["row"] is None for error in errors):
+        tables = []  # a whole sheet went unread, so its rows are in no count, not even that of errors
+    return {"tables": tables, "rows": rows, "listed": listed, "questions": _questions(errors)}
+
+
+def _questions(errors: list[ErrorEntry]) -> list[tuple[Question, ErrorEntry]]:
+    """Each with the first error that asks it."""
+    found = []
+    for question in QUESTIONS:
+        asking = [error for error in errors if question.asked_by in error["message"]]
+        if asking:
+            found.append((question, asking[0]))
+    return found
 
 
 def _changes(row: RowEntry, system: str) -> list[dict[str, object]]:

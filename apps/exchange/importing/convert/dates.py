@@ -29,6 +29,7 @@ _MEANINGS = {
     "seconds": "seconds since 1970, UTC",
     "milliseconds": "milliseconds since 1970, UTC",
 }
+GIVE_THE_ORDER = "Give the date order (--date-order mdy or --date-order dmy)."
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,7 @@ def settle(cells: Iterable[Cell], order: str, default: str) -> Style:
     if ambiguous and not order:
         raise Stop(
             f"{quote(ambiguous)} is ambiguous: the day or the month may come first, and no other date "
-            "settles it. Give the date order (--date-order mdy or --date-order dmy)."
+            f"settles it. {GIVE_THE_ORDER}"
         )
     return Style(order or "mdy", _meaning(numbers), short_years, zoned)
 

@@ -28,6 +28,7 @@ _VALID = {
     "point": re.compile(rf"(\d*|[1-9]\d{{0,2}}([,{_SPACES}]\d{{3}})+)(\.\d*)?", re.A),
     "comma": re.compile(rf"(\d*|[1-9]\d{{0,2}}([.{_SPACES}]\d{{3}})+)(,\d*)?", re.A),
 }
+GIVE_THE_MARK = "Give the decimal mark (--decimal point or --decimal comma)."
 
 
 class WithPoint(str):
@@ -84,7 +85,7 @@ def settle(cells: Iterable[Cell], points_are_decimal: bool, default: str, small:
         return default
     raise Ambiguous(
         f"{quote(unsure[0])} is ambiguous: the separator may mark thousands or decimals, and no other value "
-        "settles it. Give the decimal mark (--decimal point or --decimal comma)."
+        f"settles it. {GIVE_THE_MARK}"
     )
 
 
