@@ -33,6 +33,10 @@ def clean(table, name, value):
         ("walls", "marine", "No", False),
         ("walls", "in_service", "", True),
         ("walls", "daily_traffic", "7.0", 7),
+        ("walls", "daily_traffic", "7,500.0", 7500),
+        ("walls", "length_m", "1,000.0 ft", 304.8),
+        ("repairs", "cost", "1,200,000", 1_200_000),
+        ("repairs", "cost", "1,200,000.50", 1_200_000.5),
         ("walls", "line", "LINESTRING Z (1 2 9, 3 4 9)", "LINESTRING (1 2, 3 4)"),
         ("reinforcements", "zinc_um", "3.4 mils", 86.36),
         ("reinforcements", "zinc_um", "2 oz/ft²", 86),
@@ -78,10 +82,16 @@ def test_a_bad_value_is_refused_and_quoted(table, name, typed):
     assert str(typed) in refusal.value.messages[0]
 
 
-@pytest.mark.parametrize("typed", ["1,200,000", "7,500", "1,5"])
+@pytest.mark.parametrize("typed", ["1,5", "0,500", "1,20,000", "1,200,0000", "1,200,000,5", "1.200,5"])
 def test_a_number_with_a_comma_is_refused_with_the_way_to_write_it(typed):
     with pytest.raises(ValidationError, match="Use no commas, and a point for decimals"):
         clean("repairs", "cost", typed)
+
+
+@pytest.mark.parametrize(("table", "name"), [("repairs", "cost"), ("walls", "daily_traffic")])
+def test_a_comma_that_may_mark_thousands_or_decimals_is_refused_with_both_readings(table, name):
+    with pytest.raises(ValidationError, match=r"Write 7500 or 7\.500"):
+        clean(table, name, "7,500")
 
 
 ANYTHING = st.recursive(

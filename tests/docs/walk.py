@@ -106,7 +106,7 @@ class Walk:
         self.follow_link("Record a repair")
         self.select("Treatment", "Replace")
         self.type("Extent (%)", "100")
-        self.type("Cost", "1200000")
+        self.type("Cost", "1,200,000")
         self.press("Save")
         self.see("The new wall's reinforcement is not on record")
         expect(self.verdict).to_contain_text(self.tutorial.quoted("Watch"))

@@ -20,6 +20,9 @@ from apps.core.schema import units
 
 EARLIEST_YEAR = 1800
 _NUMBER_AND_UNIT = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)")
+# Commas that can only mark thousands: there are several, or a decimal point follows.
+_SURELY_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}((,\d{3}){2,}(?![\d,])|,\d{3}(?=\.\d))")
+_THOUSANDS_OR_DECIMALS = re.compile(r"([-+]?[1-9]\d{0,2}),(\d{3})(?![\d,.])")
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 if TYPE_CHECKING:
@@ -144,15 +147,28 @@ class Measure(Number, models.FloatField):
 
 
 def _why_not_a_number(value: object) -> str:
-    """A comma is refused because it may mark thousands or decimals, but its writer sees a good number."""
+    """A comma is refused where it may mark decimals, but its writer sees a good number."""
+    if isinstance(value, str) and (match := _THOUSANDS_OR_DECIMALS.match(value)):
+        before, after = match.groups()
+        return (
+            f"{quote(value)} is ambiguous: the comma may mark thousands or decimals. "
+            f"Write {before}{after} or {before}.{after}."
+        )
     if isinstance(value, str) and re.search(r"\d,\d", value):
         return f"{quote(value)} is not a number as it is read here. Use no commas, and a point for decimals."
     return f"{quote(value)} is not a number, or a number and a known unit."
 
 
+def _without_thousands(text: str) -> str:
+    """Takes the commas out of 1,200,000 and 7,500.5, but not out of 7,500, which may be seven and a half."""
+    if match := _SURELY_THOUSANDS.match(text):
+        return match[0].replace(",", "") + text[match.end() :]
+    return text
+
+
 def _number_and_unit(text: str) -> tuple[float | None, str | None]:
     """Reads "30 ft" or "30". The number is `None` if there is none, or if its unit is unknown."""
-    match = _NUMBER_AND_UNIT.fullmatch(text.replace("−", "-"))
+    match = _NUMBER_AND_UNIT.fullmatch(_without_thousands(text.replace("−", "-")))
     if not match:
         return None, None
     digits, spelling = match.groups()
@@ -167,9 +183,12 @@ class Count(Number, models.IntegerField):
     def parse(self, value: object) -> int:
         if type(value) is int and self.low <= value <= self.high:
             return value
-        if isinstance(value, bool) or not re.fullmatch(r"[-+]?\d{1,18}(\.0*)?", str(value)):
+        text = _without_thousands(str(value))
+        if _THOUSANDS_OR_DECIMALS.fullmatch(text):
+            raise ValidationError(_why_not_a_number(text))
+        if isinstance(value, bool) or not re.fullmatch(r"[-+]?\d{1,18}(\.0*)?", text):
             raise ValidationError(f"{quote(value)} is not a whole number.")
-        number = int(str(value).partition(".")[0])
+        number = int(text.partition(".")[0])
         self.within_range(number, value)
         return number
 
