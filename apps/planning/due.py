@@ -55,7 +55,9 @@ def kinds() -> dict[str, Kind]:
         "judgements": Kind(
             "Judgements to review", ending | Q(judgement_state="overtaken"), "judgement_expires_on"
         ),
-        "sampling": Kind("Below the sampling advice", ~Q(sampling_gaps="") & ~unequipped, "severity"),
+        "sampling": Kind(
+            "Monitored, but below the sampling advice", ~Q(sampling_gaps="") & ~unequipped, "severity"
+        ),
         "unmonitored": Kind("Not monitored", unequipped, "severity"),
     }
 

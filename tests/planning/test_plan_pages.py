@@ -52,6 +52,9 @@ def test_each_count_of_what_is_due_leads_to_exactly_its_walls(staff, district):
         "unmonitored": {"bare"},
     }
     assert [tally.number for tally in due.summary(build.user("viewer", ["P2"]))] == [0, 0, 0, 0, 1]
+    # The bare wall falls short too, so the count that leaves it out must say so.
+    assert Wall.objects.get(code="bare").assessment.sampling_gaps
+    assert due.kinds()["sampling"].label.startswith("Monitored")
 
 
 def test_a_wall_lists_what_it_has_due(district):
