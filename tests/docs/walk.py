@@ -59,7 +59,9 @@ class Walk:
         for wall in ("INVENTED / W-2", "INVENTED / W-3", "W-5"):  # two flags, and the missing fact
             expect(self.link(wall)).to_be_visible()
         expect(self.main.get_by_role("link", name=re.compile("^2 .*Not applicable"))).to_be_visible()
-        self.picture("home.png", self.heading("7 walls"), self.heading("Open flags"))
+        reason = self.main.get_by_text("this is not a probability of collapse").first
+        assert reason.evaluate("text => text.scrollHeight <= text.clientHeight"), "Its caveat is cut off."
+        self.picture("home.png", self.heading("7 walls"), self.heading("End of life"))
 
     def read_a_verdict(self):
         self.open_from_the_menu("Walls")
