@@ -37,6 +37,8 @@ class Walk:
             printed = self.terminal.run(self.tutorial.next_block("sh"))
             assert printed.splitlines() == self.tutorial.next_block("text")
         self.page.goto(f"{self.terminal.site.url}/admin/")
+        expect(self.page.get_by_role("heading", level=1)).not_to_contain_text("Welcome back")
+        expect(self.page.get_by_role("button", name="Theme", exact=True)).to_be_visible()
         self.type("Username", "me")
         self.field("Password").fill(PASSWORD)
         self.press("Log in")

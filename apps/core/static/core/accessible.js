@@ -6,6 +6,7 @@
   const CONTROL_NAMES = {
     sidebarDesktopOpen: "Menu",
     sidebarMobileOpen: "Menu",
+    openTheme: "Theme",
     openRelatedWidgetWrapper: "More for this field",
   };
   // By selector, the attributes that Unfold or Django leaves out.
