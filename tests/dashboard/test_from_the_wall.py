@@ -1,5 +1,8 @@
 """What is added from a wall's page is attached to that wall, and returns there."""
 
+import html
+import re
+
 import pytest
 
 from apps.core.schema.records import TABLES
@@ -46,6 +49,18 @@ def test_a_row_needs_no_parent_to_be_chosen_and_its_form_returns_to_the_wall(sta
         typed["file"] = build.picture_file()
     assert send(staff, before.add_url, typed).url == wall.page_path
     assert branches(staff, wall)[title].number == before.number + 1
+
+
+@pytest.mark.parametrize("from_its_list", [False, True])
+def test_deleting_returns_to_where_the_form_was_opened(staff, wall, from_its_list):
+    repairs = "/admin/inventory/repair/"
+    query, back = f"of_wall={wall.pk}", wall.page_path
+    if from_its_list:
+        query, back = f"_changelist_filters=of_wall%3D{wall.pk}", f"{repairs}?of_wall={wall.pk}"
+    form = staff.get(f"{repairs}{build.repair(wall).pk}/change/?{query}")
+    [link] = re.findall(r'href="([^"]*/delete/[^"]*)"', form.text)
+    assert staff.post(html.unescape(link), {"post": "yes"}).url == back
+    assert not wall.repairs.exists()
 
 
 def test_a_section_returns_to_the_wall_once_it_has_its_levels(staff, wall):

@@ -217,6 +217,12 @@ class TrackedAdmin(GatedAdmin):
         response: HttpResponse = super().response_post_save_change(request, obj)
         return response
 
+    def response_delete(self, request: HttpRequest, obj_display: str, obj_id: object) -> HttpResponse:
+        response: HttpResponse = super().response_delete(request, obj_display, obj_id)  # says that it is done
+        if wall := from_wall.wall_of(request):
+            return redirect(wall.page_path)
+        return response
+
     def get_form(
         self, request: StaffRequest, obj: Model | None = None, **kwargs: object
     ) -> type[TrackedForm]:
