@@ -149,6 +149,9 @@ def test_an_export_holds_the_rows_on_screen_and_none_of_another_project(db):
         for response in (client.get(f"/admin/export/{path}"), api.get(f"exports/{path}")):
             assert b"GRAVITY" in (content := response.getvalue()) and b"SECRET" not in content
     assert api.get("exports/walls.csv", colour="red").status_code == 400
+    for path in ("walls.csv?colour=red", "walls.csv?status=red", "elements.csv?colour=red"):
+        refused = client.get(f"/admin/export/{path}")
+        assert (refused.status_code, "red”" in refused.text) == (400, True)
     assert Client().get("/admin/export/walls.csv").status_code == 302
 
 

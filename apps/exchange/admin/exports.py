@@ -1,10 +1,9 @@
 from django.contrib import admin, messages
-from django.contrib.admin.options import IncorrectLookupParameters
-from django.core.exceptions import BadRequest
 from django.db.models import Model, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 
+from apps.core.admin.filters import BadFilter, StrictFilterAdmin, refusal
 from apps.core.requests import StaffRequest
 from apps.core.schema.records import TABLES
 from apps.exchange import exporting
@@ -27,7 +26,10 @@ def download(request: StaffRequest, name: str, extension: str) -> HttpResponseBa
         raise Http404 from None
     chosen = None
     if request.GET and name not in ("all", "blank", sources.READINGS):
-        chosen = _listed(request, name)
+        try:
+            chosen = _listed(request, name)
+        except BadFilter as error:
+            return refusal(request, error, StrictFilterAdmin.bad_filter_template)
     try:
         return exporting.response(name, extension, request.user, chosen)
     except Stop as stop:
@@ -40,9 +42,6 @@ def _listed(request: HttpRequest, name: str) -> QuerySet[Model]:
     query.pop("listed", None)  # our own mark, which is no filter
     query.pop("p", None)  # the page
     request.GET = query  # type: ignore[assignment]
-    try:
-        listing = admin.site.get_model_admin(sources.model_of(name)).get_changelist_instance(request)
-    except IncorrectLookupParameters:
-        raise BadRequest("The list has no such filter.") from None
+    listing = admin.site.get_model_admin(sources.model_of(name)).get_changelist_instance(request)
     rows: QuerySet[Model] = listing.queryset
     return rows
