@@ -24,3 +24,6 @@ def test_a_forecast_from_adopted_rates_is_not_called_national(staff, wall):
     assert "the agency's own" in first_page.how_sure(result)[0]
     for path in (wall.page_path, "/admin/inventory/wall/", "/admin/lists/walls.csv"):
         assert "Adopted rates" in staff.get(path).getvalue().decode(), path
+    filtered = staff.get("/admin/inventory/wall/?assessment__basis__exact=population")
+    assert filtered.context["cl"].result_count == 1
+    assert "National or adopted rates" in filtered.text and "National rates" not in filtered.text

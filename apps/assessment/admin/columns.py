@@ -3,15 +3,17 @@
 `prefix` is the lookup from the row to its result, such as "wall__assessment__", or "" for a result itself.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from typing import Any
 
 from django.contrib import admin
+from django.contrib.admin.views.main import ChangeList
 from django.db.models import F, Model, QuerySet
 from django.http import HttpRequest
 from django.template.loader import render_to_string
 
 from apps.assessment.figures import basis_label, years_left
-from apps.assessment.models import Result
+from apps.assessment.models import BASES, Result
 
 # Long texts that no list shows.
 UNLISTED = ("reinforcements", "reasons", "missing", "next_action")
@@ -59,6 +61,12 @@ def basis(prefix: str = "") -> Column:
 
 class BasisFilter(admin.ChoicesFieldListFilter):
     """Like the column, it leaves out results with no forecast."""
+
+    def choices(self, changelist: ChangeList) -> Iterator[Any]:
+        for choice in super().choices(changelist):
+            if choice["display"] == BASES["population"]:  # one stored value, which the column tells apart
+                choice["display"] = "National or adopted rates"
+            yield choice
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Model]) -> QuerySet[Model] | None:
         if self.used_parameters:
