@@ -181,3 +181,11 @@ def test_what_is_ambiguous_is_settled_on_the_page_that_tells_of_it(staff, wall):
     assert "The option decimal" in settle(decimal="dot")
     assert 'name="decimal"' not in settle(decimal="point")
     assert all(words in settle(date_order="dmy") for words in ("Confirm the import", "1234", "1989-07-06"))
+
+
+@pytest.mark.parametrize(("crew", "shown"), [("", False), ("North", True)])
+def test_a_preview_shows_short_extra_attributes_unfolded_and_no_empty_ones(api, wall, crew, shown):
+    pk = upload(api, f"project,wall,Crew\nP1,W2,{crew}\n").json()["id"]
+    page = build.signed_in(api.user).get(f"/admin/exchange/import/{pk}/change/").text
+    assert ("Extra attributes" in page, "Crew: North" in page) == (shown, shown)
+    assert "<summary>Extra" not in page

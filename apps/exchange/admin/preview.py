@@ -11,6 +11,8 @@ from apps.exchange.importing.convert.numbers import GIVE_THE_MARK
 from apps.exchange.importing.summary import ACTIONS, ErrorEntry, RowEntry
 from apps.exchange.models import DATE_ORDERS, DECIMAL_MARKS
 
+_UNFOLDED_CHARACTERS = 80
+
 
 class Question(NamedTuple):
     """An option that settles an ambiguous column."""
@@ -62,14 +64,12 @@ def _changes(row: RowEntry, system: str) -> list[dict[str, object]]:
     fields = {column.name: column.field for column in columns(model) if column not in key_columns(model)}
     changes = []
     for name, before, after in row["changes"]:
-        if name not in fields or (not before and after == {}):  # the key, or no extra attributes
+        if name not in fields:  # the key
             continue
-        changes.append(
-            {
-                "label": display.label(fields[name], system),
-                "before": display.value(fields[name], before, system),
-                "after": display.value(fields[name], after, system),
-                "long": name in ("extra", "line"),
-            }
-        )
+        old, new = (display.value(fields[name], value, system) for value in (before, after))
+        if name == "extra" and not old and not new:
+            continue
+        is_long = name in ("extra", "line") and len(old + new) > _UNFOLDED_CHARACTERS
+        label = display.label(fields[name], system)
+        changes.append({"label": label, "before": old, "after": new, "long": is_long})
     return changes
