@@ -133,7 +133,7 @@ def _remaining_life(result: Stored) -> Figure:
     if low_yr is not None and high_yr is not None and years_left(low_yr) != years_left(high_yr):
         details.append(f"range {years_left(low_yr)} to {years_left(high_yr)} yr")
     if left_yr < LONGEST_LIFE_YR:
-        details.append(f"{'to' if left_yr > 0 else 'forecast end'} {year}")
+        details.append(f"{'life ends about' if left_yr > 0 else 'forecast end'} {year}")
     if left_yr > 0:
         value = f"{years_left(left_yr)} yr" if left_yr >= 1 else "Under a year"
     else:

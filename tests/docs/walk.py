@@ -70,6 +70,7 @@ class Walk:
         self.follow_link("W-1")
         self.see("On national rates for this fill")
         self.see("The forecast end is about 2076")
+        expect(self.verdict).to_contain_text("life ends about 2076")
         self.see("What was assumed")
         expect(self.verdict).to_contain_text(self.tutorial.says("708 µm"))
         self.picture("tutorial-verdict.png", self.verdict, self.verdict)
