@@ -79,6 +79,16 @@ def tallies(assessments: QuerySet[Assessment], query: QueryDict) -> list[Tally]:
     ]
 
 
+def why_readings(cause: str, replaced_on: date | None) -> str:
+    """A rebuilt wall starts with no readings, which would otherwise look like neglect."""
+    if replaced_on and cause in ("first", "unmeasured"):
+        return (
+            f"The wall was rebuilt on {replaced_on}, and its new steel has not been measured. "
+            "NCHRP Report 675 advises first readings on installation"
+        )
+    return CAUSES[cause]
+
+
 def for_wall(wall: Wall) -> list[Item]:
     """Needs no query where `wall.assessment` is at hand."""
     result = wall.assessment
@@ -87,7 +97,8 @@ def for_wall(wall: Wall) -> list[Item]:
     if result.reading_due_for:
         due_on = result.reading_due_on
         is_due = due_on is not None and due_on <= today
-        items.append(Item("Readings", f"{CAUSES[result.reading_due_for]}.", due_on, is_due))
+        why = why_readings(result.reading_due_for, result.replaced_on)
+        items.append(Item("Readings", f"{why}.", due_on, is_due))
     last_day = result.judgement_expires_on
     if result.judged_status and last_day:
         review = "Review of the judgement"

@@ -12,7 +12,7 @@ from apps.assessment.models import STATUSES, WAITING, Assessment
 from apps.assessment.models.results import status_label
 from apps.core.schema import units
 from apps.planning.costs import PriceList
-from assetdb.planning.schedule import CAUSES
+from apps.planning.due import why_readings
 
 Row = dict[str, Any]  # the values of `_FIELDS` for one wall, or those of one line of a plan
 ROUGH = "≈"
@@ -57,6 +57,7 @@ _FIELDS = (
     "reading_due_on",
     "reading_due_for",
     "sampling_gaps",
+    "replaced_on",
     "p_status_change",
 )
 
@@ -66,6 +67,12 @@ def _chance_of_change_pct(row: Row) -> int | None:
     if share is None:
         return None
     return round(100 * share)
+
+
+def _why_due(row: Row) -> str | None:
+    if not row["reading_due_for"]:
+        return None
+    return why_readings(row["reading_due_for"], row["replaced_on"])
 
 
 def _basis(row: Row) -> str | None:
@@ -124,7 +131,7 @@ LAST_READ = Column("Last measured", itemgetter("last_reading_on"), style="day", 
 READINGS = [
     LAST_READ,
     Column("Due", itemgetter("reading_due_on"), style="day"),
-    Column("Why", lambda row: CAUSES.get(row["reading_due_for"])),
+    Column("Why", _why_due),
 ]
 DUE = {
     "now": READINGS,

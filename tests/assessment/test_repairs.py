@@ -2,6 +2,7 @@ from datetime import timedelta
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
 from django.utils import timezone
 
 from apps.assessment import engine, flags
@@ -47,6 +48,8 @@ def test_a_replacement_closes_the_flag_by_any_way_in_and_its_history_says_why(fa
     record(failed, api, staff)
     result, today = build.assessed(failed), timezone.localdate()
     assert (result.status, result.basis, result.age_yr, result.replaced_on) == ("watch", "assumed", 0, today)
+    for path in (failed.page_path, reverse("due")):
+        assert f"rebuilt on {today}, and its new steel has not been measured" in staff.get(path).text
     flag = failed.flags.get()
     assert (flag.state, flag.note) == ("closed", "A contract is let.")
     why = flag.events.latest("pk").text
