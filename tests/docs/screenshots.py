@@ -41,8 +41,10 @@ def photograph(page, name, top, bottom):
     }
     picture = Image.open(io.BytesIO(page.screenshot(clip=clip, animations="disabled"))).convert("RGB")
     path = DOCS / "images" / name
-    # A palette makes the file a third of the size. This method keeps the colours of small marks.
-    picture.quantize(method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(path, optimize=True)
+    # A palette makes the file a third of the size. This method keeps the colours of small marks,
+    # and k-means keeps a tint out of large pale areas.
+    picture = picture.quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=1, dither=Image.Dither.NONE)
+    picture.save(path, optimize=True)
     print(f"{name}: {path.stat().st_size / 1000:.0f} kB")
 
 
