@@ -37,6 +37,8 @@ class Walk:
             printed = self.terminal.run(self.tutorial.next_block("sh"))
             assert printed.splitlines() == self.tutorial.next_block("text")
         self.page.goto(f"{self.terminal.site.url}/admin/")
+        expect(self.page.get_by_role("heading", level=1)).not_to_contain_text("Welcome back")
+        expect(self.page.get_by_role("button", name="Theme", exact=True)).to_be_visible()
         self.type("Username", "me")
         self.field("Password").fill(PASSWORD)
         self.press("Log in")
@@ -47,23 +49,28 @@ class Walk:
         self.field("Import a spreadsheet or GIS file").set_input_files(sheet)
         self.press("Upload")
         self.type("Project, for all rows", "INVENTED")
-        self.select("Decimal mark", "Point: 1,234.5")
         table = self.main.get_by_role("table").first
         self.picture("tutorial-match.png", table, table)
         self.press("Preview")
+        self.see("is ambiguous")
+        self.select("Decimal mark", "Point: 1,234.5")
+        self.press("Preview again")
         self.see("Passed over a row of totals")
         self.press("Confirm the import")
         self.see("6 of 7 walls have a verdict")
         for wall in ("INVENTED / W-2", "INVENTED / W-3", "W-5"):  # two flags, and the missing fact
             expect(self.link(wall)).to_be_visible()
         expect(self.main.get_by_role("link", name=re.compile("^2 .*Not applicable"))).to_be_visible()
-        self.picture("home.png", self.heading("7 walls"), self.heading("Open flags"))
+        reason = self.main.get_by_text("this is not a probability of collapse").first
+        assert reason.evaluate("text => text.scrollHeight <= text.clientHeight"), "Its caveat is cut off."
+        self.picture("home.png", self.heading("7 walls"), self.heading("End of life"))
 
     def read_a_verdict(self):
         self.open_from_the_menu("Walls")
         self.follow_link("W-1")
         self.see("On national rates for this fill")
         self.see("The forecast end is about 2076")
+        expect(self.verdict).to_contain_text("life ends about 2076")
         self.see("What was assumed")
         expect(self.verdict).to_contain_text(self.tutorial.says("708 µm"))
         self.picture("tutorial-verdict.png", self.verdict, self.verdict)
@@ -74,9 +81,12 @@ class Walk:
         save = self.button("Save the visit")
         expect(save).to_be_enabled(timeout=PATIENCE_MS)
         self.field("Date").fill(day.isoformat())
-        for strip in self.tutorial.table("Point, old or new"):
+        point = self.main.get_by_label("New element: point").last
+        for number, strip in enumerate(self.tutorial.table("Point, old or new")):
             self.press("Add an element or point")
-            self.main.get_by_label("New element: point").last.fill(strip["Point, old or new"])
+            if number == 0:
+                point.fill(strip["Point, old or new"])
+            expect(point).to_have_value(strip["Point, old or new"])
             self.main.get_by_label("New element: name").last.fill(strip["Element"])
             self.main.get_by_label("New element: Steel lost a side").last.fill(strip["Steel lost a side"])
         table = self.main.get_by_role("table")
@@ -101,7 +111,7 @@ class Walk:
         self.follow_link("Record a repair")
         self.select("Treatment", "Replace")
         self.type("Extent (%)", "100")
-        self.type("Cost", "1200000")
+        self.type("Cost", "1,200,000")
         self.press("Save")
         self.see("The new wall's reinforcement is not on record")
         expect(self.verdict).to_contain_text(self.tutorial.quoted("Watch"))

@@ -149,6 +149,9 @@ def test_an_export_holds_the_rows_on_screen_and_none_of_another_project(db):
         for response in (client.get(f"/admin/export/{path}"), api.get(f"exports/{path}")):
             assert b"GRAVITY" in (content := response.getvalue()) and b"SECRET" not in content
     assert api.get("exports/walls.csv", colour="red").status_code == 400
+    for path in ("walls.csv?colour=red", "walls.csv?status=red", "elements.csv?colour=red"):
+        refused = client.get(f"/admin/export/{path}")
+        assert (refused.status_code, "red”" in refused.text) == (400, True)
     assert Client().get("/admin/export/walls.csv").status_code == 302
 
 
@@ -160,3 +163,29 @@ def test_the_pages_show_a_files_text_as_text(staff, wall):
     for page in (shown, staff.get(match)):
         assert "&lt;script&gt;alert" in page.text and markup not in page.text
     assert "is not one of" in staff.get(match.replace("match/", "errors.csv")).text
+
+
+def test_what_is_ambiguous_is_settled_on_the_page_that_tells_of_it(staff, wall):
+    content = 'project,wall,length_m,built\nP1,W2,"1,234",6/7/1989\n'
+    match = staff.post(ADD, {"file": file(content)}).url
+    form = {"sheet": "walls.csv", "0.read": "on", "0.table": "walls", "0.shown": "walls", "0.more": ""}
+    stopped = staff.post(match, form | {"action": "preview"}, follow=True)
+    assert all(words in stopped.text for words in ('name="decimal"', 'name="date_order"', "2 errors</a>"))
+    assert "With errors" not in stopped.text
+
+    def settle(**answers):
+        return staff.post(
+            match.replace("match/", "change/"), {"action": "settle", **answers}, follow=True
+        ).text
+
+    assert "The option decimal" in settle(decimal="dot")
+    assert 'name="decimal"' not in settle(decimal="point")
+    assert all(words in settle(date_order="dmy") for words in ("Confirm the import", "1234", "1989-07-06"))
+
+
+@pytest.mark.parametrize(("crew", "shown"), [("", False), ("North", True)])
+def test_a_preview_shows_short_extra_attributes_unfolded_and_no_empty_ones(api, wall, crew, shown):
+    pk = upload(api, f"project,wall,Crew\nP1,W2,{crew}\n").json()["id"]
+    page = build.signed_in(api.user).get(f"/admin/exchange/import/{pk}/change/").text
+    assert ("Extra attributes" in page, "Crew: North" in page) == (shown, shown)
+    assert "<summary>Extra" not in page
