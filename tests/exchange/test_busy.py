@@ -59,7 +59,7 @@ def test_in_a_stall_only_a_few_writers_wait_the_full_time_so_that_readers_keep_t
 
 
 @pytest.mark.parametrize("commits_first", [False, True])
-def test_nobody_is_told_that_nothing_was_saved_once_something_was(transactional_db, rf, monkeypatch, commits_first):
+def test_nothing_was_saved_is_said_only_where_it_is_true(transactional_db, rf, monkeypatch, commits_first):
     monkeypatch.setattr("apps.core.busy.PERSON_WAITS_S", 0.01)
 
     def locked(*_):

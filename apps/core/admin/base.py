@@ -45,7 +45,7 @@ class GatedAdmin(ModelAdmin, BusyFormAdmin, StrictFilterAdmin):  # type: ignore[
     paginator: Any = KeysFirstPaginator
     show_full_result_count = False
     warn_unsaved_form = True
-    change_list_template = "core/change_list.html"
+    change_list_template: Any = "core/change_list.html"
     list_before_template = "core/list_links.html"
     links_to_history = False
 

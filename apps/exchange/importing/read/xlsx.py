@@ -1,4 +1,4 @@
-"""The markup of an xlsx file, from one pass over its XML. docs/development.md says why no library reads it."""
+"""The markup of an xlsx file, in one pass over its XML. docs/development.md says why no library reads it."""
 
 import posixpath
 import zipfile
