@@ -37,6 +37,7 @@ _drawing = threading.Lock()  # matplotlib's style is global
 @costly()
 def svg(draw: Callable[["Axes"], object], width_in: float = 6.4, height_in: float = 3.4) -> bytes:
     import matplotlib  # slow to load
+    from matplotlib.backends.backend_svg import FigureCanvasSVG
     from matplotlib.figure import Figure
 
     time_limit.check()
@@ -44,7 +45,8 @@ def svg(draw: Callable[["Axes"], object], width_in: float = 6.4, height_in: floa
         figure = Figure(figsize=(width_in, height_in), layout="constrained")
         draw(figure.add_subplot())
         output = io.BytesIO()
-        figure.savefig(output, format="svg", metadata={"Date": None, "Creator": None})
+        # Not `savefig`, which gives the same picture but draws it twice.
+        FigureCanvasSVG(figure).print_svg(output, metadata={"Date": None, "Creator": None})
     return output.getvalue()
 
 
