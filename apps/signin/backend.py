@@ -1,3 +1,5 @@
+from functools import cache
+
 from allauth.mfa.models import Authenticator
 from allauth.socialaccount.models import SocialAccount
 from django.contrib.auth.backends import ModelBackend
@@ -15,9 +17,14 @@ class Backend(ModelBackend):
 
     def get_user(self, user_id: int) -> User | None:
         """With what `sessions` checks, which so costs a page no further query."""
-        required = Exists(SignInSettings.objects.filter(require_second_factor=True))
-        users = with_ways_in(User.objects.filter(pk=user_id, is_active=True))
-        return users.annotate(factor_is_required=required).first()
+        return _active_users().filter(pk=user_id).first()
+
+
+@cache
+def _active_users() -> QuerySet[User]:
+    """Every request needs it, and it takes longer to build than to run. Only copies of it are ever run."""
+    required = Exists(SignInSettings.objects.filter(require_second_factor=True))
+    return with_ways_in(User.objects.filter(is_active=True)).annotate(factor_is_required=required)
 
 
 def with_ways_in(users: QuerySet[User]) -> QuerySet[User]:
