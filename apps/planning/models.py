@@ -2,6 +2,8 @@
 
 from django.db import models
 from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models.signals import pre_delete
+from django.dispatch import receiver
 from django.urls import reverse
 from django.utils import timezone
 
@@ -137,6 +139,14 @@ class Scenario(models.Model):
     def budgets(self, first_year: int) -> tuple[float, ...]:
         years = range(first_year, first_year + self.years)
         return tuple(self.year_budgets.get(str(year), self.budget) for year in years)
+
+
+@receiver(pre_delete, sender=Project)
+def _delete_its_own_scenarios(instance: Project, **_: object) -> None:
+    """Left with no project, a scenario would pass for one of all projects."""
+    for scenario in Scenario.objects.filter(projects=instance):
+        if scenario.chosen_projects() == [instance]:
+            scenario.delete()
 
 
 def scenarios_of(user: User) -> QuerySet[Scenario]:

@@ -171,6 +171,15 @@ def test_a_scenario_is_seen_only_by_those_who_may_see_all_of_its_projects(staff,
     assert Scenario.objects.count() == 3
 
 
+def test_a_scenario_does_not_widen_to_all_projects_when_its_last_is_deleted(db):
+    first, second = build.project("A"), build.project("B")
+    for name, projects in {"All": [], "A": [first], "Both": [first, second]}.items():
+        Scenario.objects.create(name=name, budget=1).projects.set(projects)
+    first.delete()
+    left = {scenario.name: scenario.chosen_projects() for scenario in Scenario.objects.all()}
+    assert left == {"All": [], "Both": [second]}
+
+
 def test_recorded_costs_stand_beside_the_assumed_ones(district):
     for code, extent_pct, cost in (("A", 50, 10_000), ("A", 10, 4000), ("A", None, 1), ("SECRET", 100, 1)):
         wall = Wall.objects.get(code=code)
