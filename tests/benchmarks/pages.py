@@ -109,9 +109,10 @@ def main(walls):
         district.add_walls(0, walls)
         installation.sql(PLACES)
         engine.assess_due()
-        installation.sql("VACUUM FULL ANALYZE")
-        installation.serve()
         of_all, of_half = users()
+        installation.sql("VACUUM FULL ANALYZE")  # `PLACES` has left a dead copy of every wall
+        installation.sql("VACUUM")  # as autovacuum would, so that an index can answer alone
+        installation.serve()
         slow = measure(installation.url, of_all) + measure(installation.url, of_half)
         map_frames.measure(installation.url, session_cookie(of_all))
     sys.exit(f"Over {BUDGET_MS} ms at {walls:,} walls: {', '.join(slow)}" if slow else 0)
