@@ -1,67 +1,56 @@
-"""Runs a script in a fork of a process that has loaded the slow libraries, which halves a command's time.
-
-None of the product is loaded beforehand, and no library that reads Django's settings as it loads.
-"""
+"""Starts a process as a copy of one that has loaded the product, which saves a second or two each time."""
 
 import multiprocessing
 import os
 import runpy
 import subprocess
 import sys
-import tempfile
-from pathlib import Path
 
-from django.conf import settings
-
-LIBRARIES = [
-    "celery.app.task",
-    "django.contrib.admin",
-    "django.contrib.postgres.fields",
-    "django.core.management",
-    "django.db.migrations.executor",
-    "django.db.models",
-    "django.forms",
-    "django.test",
-    "environ",
-    "orjson",
-    "psycopg",
-    "pydantic.main",
-    "pygments.lexers",
-    "requests",
-    "scipy.special",
-    "shapely",
-    "xlsxwriter",
-    "yaml",
-]
+# The product reads these as it works, and the rest as it loads. So any other needs a process of its own.
+READ_LATE = {"ASSETDB_DATA_DIR", "DATABASE_URL", "EMAIL_URL", "REDIS_URL"}
 
 _context = multiprocessing.get_context("forkserver")
-_context.set_forkserver_preload([__name__, *LIBRARIES])
+_context.set_forkserver_preload([__name__, "tests.loaded"])
 
 
-def run(script, arguments, stdin, env, cwd, timeout_s):
-    """As `subprocess.run` with text in and out."""
-    with tempfile.TemporaryDirectory() as folder:
-        streams = [Path(folder, name) for name in ("stdin", "stdout", "stderr")]
-        for path, text in zip(streams, (stdin, "", ""), strict=True):
-            path.write_text(text)
-        command = [str(script), *map(str, arguments)]
-        process = _context.Process(target=_become, args=(command, streams, env, cwd))
-        process.start()
-        process.join(timeout_s)
-        if process.is_alive():
-            process.kill()
-            raise subprocess.TimeoutExpired(command, timeout_s)
-        _, stdout, stderr = (path.read_text() for path in streams)
-        return subprocess.CompletedProcess(command, process.exitcode, stdout, stderr)
+def is_possible(command, env):
+    changed = {name for name, value in env.items() if os.environ.get(name) != value}
+    return command[0] == sys.executable and changed <= READ_LATE | {"PYTEST_CURRENT_TEST"}
 
 
-def _become(command, streams, env, cwd):
-    assert not settings.configured
+class Fork:
+    """As much of `subprocess.Popen` as the tests use. It leads a process group of its own.
+
+    `streams` are the files of its input, output and errors.
+    """
+
+    def __init__(self, command, streams, env, cwd):
+        self._command = command
+        self._process = _context.Process(target=_become, args=(list(command[1:]), streams, env, cwd))
+        self._process.start()
+        self.pid = self._process.pid
+
+    def poll(self):
+        return self._process.exitcode
+
+    def wait(self, timeout=None):
+        self._process.join(timeout)
+        if self.poll() is None:
+            raise subprocess.TimeoutExpired(self._command, timeout)
+        return self.poll()
+
+    def kill(self):
+        self._process.kill()
+
+
+def _become(script_and_arguments, streams, env, cwd):
+    from tests import loaded
+
+    os.setsid()
     for number, path in enumerate(streams):
-        os.dup2(os.open(path, os.O_RDWR), number)
+        os.dup2(os.open(path, os.O_RDWR | os.O_APPEND), number)
     sys.stdin = os.fdopen(0)
-    os.environ.clear()
-    os.environ.update(env)
+    loaded.adopt(env)
     os.chdir(cwd)
-    sys.argv = command
-    runpy.run_path(command[0], run_name="__main__")
+    sys.argv = script_and_arguments
+    runpy.run_path(sys.argv[0], run_name="__main__")

@@ -8,6 +8,7 @@ import socket
 import sqlite3
 import subprocess
 import sys
+import tempfile
 import time
 import urllib.request
 import uuid
@@ -22,6 +23,7 @@ from tests import forking
 
 ROOT = Path(__file__).parent.parent
 CALTRANS = ROOT / "apps/exchange/demo/caltrans-2007"
+CELERY = str(Path(sys.executable).with_name("celery"))
 PASSWORD = "a-test-password"
 
 
@@ -56,7 +58,7 @@ def stop(process):
     try:
         os.killpg(process.pid, signal.SIGKILL)
     except ProcessLookupError:
-        return
+        process.kill()  # it has ended, or has only just started and leads no group yet
     process.wait()
 
 
@@ -64,7 +66,7 @@ class Installation:
     """An assetdb of its own: a data folder, and a new database where `server_url` names a PostgreSQL."""
 
     home, program, token = ROOT, ROOT / "manage.py", None
-    forks = False  # the fixtures turn it on; a command then starts faster than it would in use
+    forks = False  # the fixtures turn it on; see `forking`
 
     def __init__(self, folder, server_url=None, like=None):
         self.folder, self.server_url = folder, server_url
@@ -84,11 +86,17 @@ class Installation:
             self.env["DATABASE_URL"] = urlsplit(server_url)._replace(path=f"/{self.database}").geturl()
 
     def run(self, *arguments, stdin="", check=True):
-        if self.forks:
-            done = forking.run(self.program, arguments, stdin, self.env, self.home, timeout_s=300)
-        else:
-            options = {"env": self.env, "cwd": self.home, "capture_output": True, "text": True}
-            done = subprocess.run(self.command(*arguments), input=stdin, timeout=300, **options)
+        command = self.command(*arguments)
+        with tempfile.TemporaryDirectory() as folder:
+            streams = [Path(folder, name) for name in ("stdin", "stdout", "stderr")]
+            for path, text in zip(streams, (stdin, "", ""), strict=True):
+                path.write_text(text)
+            process = self._launch(command, streams)
+            try:
+                code = process.wait(timeout=300)
+            finally:
+                process.kill()
+            done = subprocess.CompletedProcess(command, code, streams[1].read_text(), streams[2].read_text())
         assert "Traceback" not in done.stderr, done.stderr
         assert not (check and done.returncode), done.stderr
         return done
@@ -120,10 +128,8 @@ class Installation:
 
     def start(self, *command):
         log = self.folder / f"process-{len(self.processes)}.log"
-        with log.open("w") as output:
-            process = subprocess.Popen(
-                command, env=self.env, cwd=self.home, stdout=output, stderr=output, start_new_session=True
-            )
+        log.write_text("")
+        process = self._launch(command, [os.devnull, log, log])
         process.log = log
         self.processes.append(process)
         return process
@@ -145,9 +151,7 @@ class Installation:
 
     def start_celery(self, role):
         quiet = ["--concurrency=1", "--without-mingle", "--without-gossip"] if role == "worker" else []
-        process = self.start(
-            sys.executable, "-m", "celery", "-A", "config.celery", role, "-l", "info", *quiet
-        )
+        process = self.start(sys.executable, CELERY, "-A", "config.celery", role, "-l", "info", *quiet)
         ready = "ready." if role == "worker" else "beat: Starting"
         until(lambda: ready in process.log.read_text() or process.poll() is not None)
         assert process.poll() is None, process.log.read_text()
@@ -173,6 +177,14 @@ class Installation:
 
     def command(self, *arguments):
         return [sys.executable, str(self.program), *map(str, arguments)]
+
+    def _launch(self, command, streams):
+        """`streams` are the files of its input, output and errors."""
+        if self.forks and forking.is_possible(command, self.env):
+            return forking.Fork(command, streams, self.env, self.home)
+        with open(streams[0]) as stdin, open(streams[1], "a") as stdout, open(streams[2], "a") as stderr:
+            files = {"stdin": stdin, "stdout": stdout, "stderr": stderr}
+            return subprocess.Popen(command, env=self.env, cwd=self.home, start_new_session=True, **files)
 
     def _on_server(self, sql):
         with psycopg.connect(self.server_url, autocommit=True) as connection:

@@ -86,6 +86,5 @@ def test_the_data_dictionary_is_current():
 @pytest.mark.standalone
 def test_a_character_that_the_terminal_lacks_is_printed_as_its_code(on_sqlite, tmp_path):
     (path := tmp_path / "walls.csv").write_text("project,wall,Type\nD4,A,MSE\n")
-    on_sqlite.forks = False
     on_sqlite.env["PYTHONIOENCODING"] = "ascii"
     assert "\\u201cType\\u201d" in on_sqlite.run("import", path).stdout

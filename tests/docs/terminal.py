@@ -2,8 +2,9 @@
 
 import re
 import shlex
+import subprocess
+import sys
 
-from tests import forking
 from tests.processes import PASSWORD, ROOT
 
 PORT = "8001"  # the manual's; a free one takes its place
@@ -34,7 +35,8 @@ class Terminal:
 
     def script(self, path, *arguments):
         arguments = [argument.replace(ADDRESS, self.site.url) for argument in arguments]
-        return forking.run(ROOT / path, arguments, "", self.site.env, ROOT, timeout_s=300)
+        options = {"env": self.site.env, "cwd": ROOT, "capture_output": True, "text": True}
+        return subprocess.run([sys.executable, path, *arguments], timeout=300, check=False, **options)
 
     def _run_line(self, line):
         line = re.sub(r"\$\((.*)\)", lambda inner: self._run_line(inner[1]).strip(), line)

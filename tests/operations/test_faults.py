@@ -13,7 +13,7 @@ from celery import Celery
 
 from apps.assessment.tasks import reassess
 from tests import build
-from tests.processes import stop, until
+from tests.processes import CELERY, stop, until
 
 pytestmark = pytest.mark.standalone
 
@@ -31,10 +31,9 @@ FLAGS = """
 
 @pytest.fixture
 def service(postgres, install):
-    """The web service and Redis are up, and ten walls are due. Each test starts its own workers."""
+    """Redis is up, and ten walls are due. Each test starts the other processes that it needs."""
     made = install(postgres.url, filled=True)
     made.redis = made.start_redis()
-    made.serve()
     return made
 
 
@@ -76,6 +75,7 @@ def test_a_worker_is_killed_in_mid_batch(service):
 
 
 def test_a_wall_is_edited_while_it_is_being_assessed(service):
+    service.serve()
     service.start_celery("worker")
     with stalled_at(service, "monitoring_directobservation") as arrival:  # its readings are read by then
         deliver(service)
@@ -98,6 +98,7 @@ def test_a_task_is_delivered_twice_and_two_sweeps_run_at_once(service):
 
 
 def test_redis_hangs_and_then_comes_back_empty(service):
+    service.serve()
     service.start_celery("worker")
     service.start_celery("beat")
     assert SOUND not in settled(service)
@@ -128,6 +129,7 @@ def test_saving_never_waits_on_the_broker(wall, settings, monkeypatch, django_ca
 
 
 def test_postgresql_crashes_and_restarts(service, postgres):
+    service.serve()
     service.api("ndt-results/", BAD_READING)
     worker = service.start_celery("worker")
     postgres.crash()
@@ -196,12 +198,13 @@ def test_an_import_is_killed_halfway(service, tmp_path):
 
 def test_two_imports_at_once_leave_one_of_two_processes_to_reassess(service):
     """With a released deployment's command, which names no queue."""
+    service.serve()
     second = "jsonb_populate_record(first, jsonb_build_object('id', 2))"
     service.sql(f"INSERT INTO exchange_import SELECT ({second}).* FROM exchange_import first")
     service.sql("UPDATE exchange_import SET state = 'previewing', user_id = 1")
     with service.connect() as connection, connection.transaction():
         connection.execute("SELECT * FROM exchange_import FOR UPDATE")  # each lasts as long as we like
-        service.start(sys.executable, "-m", "celery", "-A", "config.celery", "worker", "--concurrency", "2")
+        service.start(sys.executable, CELERY, "-A", "config.celery", "worker", "--concurrency", "2")
         deliver(service, times=4, job="run_imports")
         until(lambda: service.sql("SELECT 1 FROM pg_locks WHERE NOT granted"))
         service.api("ndt-results/", BAD_READING)

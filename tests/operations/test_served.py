@@ -84,6 +84,7 @@ def test_a_body_is_stored_whole_or_refused(install):
 
 def test_callers_who_hang_up_stop_nobody_and_a_kill_frees_the_port(install):
     site = install(None, filled=True)
+    site.forks = False  # so that its worker starts, and ends, as in use
     served = site.serve()
     heaviest = json.dumps([CASE | {"samples": 1_000_000}] * 20)
     callers = [send(site, "POST", "/api/v1/calc/calibrate/", heaviest) for _ in range(60)]
