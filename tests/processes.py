@@ -129,7 +129,7 @@ class Installation:
     def start(self, *command):
         log = self.folder / f"process-{len(self.processes)}.log"
         log.write_text("")
-        process = self._launch(command, [os.devnull, log, log])
+        process = self._launch(command, [Path(os.devnull), log, log])
         process.log = log
         self.processes.append(process)
         return process
@@ -182,7 +182,8 @@ class Installation:
         """`streams` are the files of its input, output and errors."""
         if self.forks and forking.is_possible(command, self.env):
             return forking.Fork(command, streams, self.env, self.home)
-        with open(streams[0]) as stdin, open(streams[1], "a") as stdout, open(streams[2], "a") as stderr:
+        source, output, errors = streams
+        with source.open() as stdin, output.open("a") as stdout, errors.open("a") as stderr:
             files = {"stdin": stdin, "stdout": stdout, "stderr": stderr}
             return subprocess.Popen(command, env=self.env, cwd=self.home, start_new_session=True, **files)
 
