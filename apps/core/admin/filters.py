@@ -4,6 +4,7 @@ from urllib.parse import unquote_plus
 from django.contrib import admin
 from django.contrib.admin.exceptions import DisallowedModelAdminLookup
 from django.contrib.admin.options import IncorrectLookupParameters
+from django.contrib.admin.views.main import ORDER_VAR, PAGE_VAR
 from django.core.exceptions import BadRequest
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
@@ -37,10 +38,15 @@ class StrictFilterAdmin(_DjangoAdmin):  # type: ignore[misc]
 
     def get_changelist_instance(self, request: HttpRequest) -> Any:
         try:
-            return super().get_changelist_instance(request)
+            listing: Any = super().get_changelist_instance(request)
         except (IncorrectLookupParameters, DisallowedModelAdminLookup, OverflowError):
             query = unquote_plus(request.GET.urlencode())
             raise BadFilter(f"This list cannot be filtered by {quote(query)}.") from None
+        if not listing.multi_page:  # Django would search the table a second time
+            listing.result_list = listing.paginator.page(1).object_list
+        if set(request.GET) <= {ORDER_VAR, PAGE_VAR}:  # or the heading would offer to "Show all"
+            listing.full_result_count = listing.result_count
+        return listing
 
     def changelist_view(
         self, request: HttpRequest, extra_context: dict[str, Any] | None = None

@@ -1,5 +1,6 @@
 """The table of a list. Unfold's own works out every header again for each row, which is slow."""
 
+from copy import copy
 from typing import Any
 
 from django.contrib.admin.templatetags.admin_list import results
@@ -17,8 +18,18 @@ def context(listing: Any) -> dict[str, object]:
         "cl": listing,
         "result_headers": headers,
         "num_sorted_fields": sum(bool(header.get("sorted")) for header in headers),
-        "rows": [_labelled(cells, labels) for cells in results(listing)],
+        "rows": [_labelled(cells, labels) for cells in results(_with_quick_links(listing))],
     }
+
+
+def _with_quick_links(listing: Any) -> Any:
+    """Each row's link keeps the list's filters. To add them, Django would look up the route of every link."""
+    if not listing.preserved_filters:
+        return listing
+    quick = copy(listing)
+    quick.url_for_result = lambda row: f"{listing.url_for_result(row)}?{listing.preserved_filters}"
+    quick.preserved_filters = ""
+    return quick
 
 
 def _labelled(cells: list[SafeString], labels: list[SafeString]) -> SafeString:

@@ -1,11 +1,26 @@
+from functools import cached_property
 from typing import Any
 
 from django.core.paginator import EmptyPage, Page, Paginator
 from django.db.models import Model
 
+FIRST_KEYS = 500  # to sort so many takes hardly longer than one page
+
 
 class KeysFirstPaginator(Paginator):  # type: ignore[type-arg]
     """Sorts keys alone, then fetches one page of rows. Sorting whole rows with their parents is slow."""
+
+    @cached_property
+    def _first_keys(self) -> list[object]:
+        rows: Any = self.object_list
+        return list(rows.values_list("pk", flat=True)[:FIRST_KEYS])
+
+    @cached_property
+    def count(self) -> int:
+        """A search that finds few rows then reads the table only once."""
+        if len(self._first_keys) < FIRST_KEYS:
+            return len(self._first_keys)
+        return super().count
 
     def validate_number(self, number: int | float | str) -> int:
         """A list that has shrunk since a link was made opens on its last page."""
@@ -16,6 +31,10 @@ class KeysFirstPaginator(Paginator):  # type: ignore[type-arg]
 
     def page(self, number: int | str) -> "Page[Model]":
         page: Any = super().page(number)
+        if page.end_index() <= FIRST_KEYS:
+            keys = self._first_keys[page.start_index() - 1 : page.end_index()]
+        else:
+            keys = list(page.object_list.values_list("pk", flat=True))
         rows: Any = self.object_list
-        page.object_list = rows.filter(pk__in=list(page.object_list.values_list("pk", flat=True)))
+        page.object_list = rows.filter(pk__in=keys)
         return page  # type: ignore[no-any-return]
