@@ -75,6 +75,7 @@ def test_the_command_plans_walls_that_were_never_assessed_and_stores_nothing(una
     left_out = [codes(plan[key]) for key in ("over_budget", "not_costed", "not_forecast", "deferred")]
     assert left_out == [["huge"], ["no-area"], ["undated"], []]
     assert "leaves out 1 wall in need that cannot be costed" in plan["summary"]
+    assert f" in {YEAR + 1}, and stays there to {YEAR + 2}." in plan["summary"]
     [old] = plan["measure_first"]
     assert old["area_estimated"] and 0 < old["chance"] < 1
     assert old["likely_cost"] == pytest.approx(old["chance"] * 100_000, abs=50)

@@ -54,7 +54,15 @@ def headline(plan: Plan) -> str:
     if brief(before) == brief(after):
         return f"{opening} in {_last_year(plan)} is {money(after, plan)}, as it is today."
     verb = "grows" if after > before else "falls"
-    return f"{opening} {verb} from {money(before, plan)} today to {money(after, plan)} in {_last_year(plan)}."
+    reached = _last_year(plan)
+    for year in reversed(plan.programme.years):
+        if brief(year.outlook.backlog) != brief(after):
+            break
+        reached = year.year
+    change = f"{opening} {verb} from {money(before, plan)} today to {money(after, plan)} in {reached}"
+    if reached < _last_year(plan):
+        return f"{change}, and stays there to {_last_year(plan)}."
+    return f"{change}."
 
 
 def shortcomings(plan: Plan) -> str:
