@@ -163,7 +163,9 @@ def _grounds(result: Stored, system: str) -> Iterator[Figure]:
     by_class_yr = result.get("class_remaining_life_yr")
     if by_class_yr is not None and years_left(by_class_yr) != years_left(result["remaining_life_yr"]):
         yield Figure(
-            "By the report's fill class", f"{years_left(by_class_yr)} yr", "NCHRP 675, with no readings"
+            "By the report's fill class",
+            f"{years_left(by_class_yr)} yr",
+            "left, by NCHRP 675 with no readings",
         )
 
 

@@ -15,6 +15,7 @@ from apps.core.admin.filters import BadFilter
 from apps.core.schema.fields import quote
 from apps.inventory.admin import WallAdmin
 from apps.inventory.models import Wall
+from apps.inventory.models.wall import KINDS
 
 DECADES = 8
 UNLOCATED = Q(wall__map_latitude=None)
@@ -104,8 +105,8 @@ class AssessedWallAdmin(WallAdmin):
         "remaining_life",
         "basis",
         "flag",
-        "kind",
-        "built",
+        "kind_shown",
+        "built_shown",
         "route",
         "milepost_shown",
     ]
@@ -127,6 +128,18 @@ class AssessedWallAdmin(WallAdmin):
     status = columns.status("assessment__")
     remaining_life = columns.remaining_life("assessment__")
     basis = columns.basis("assessment__")
+
+    @admin.display(description="Type", ordering="kind")
+    def kind_shown(self, wall: Wall) -> str:
+        return KINDS.get(wall.kind, "-")
+
+    @admin.display(description="Built", ordering="built")
+    def built_shown(self, wall: Wall) -> str:
+        """With any replacement, since the years left count from that."""
+        built = wall.built or "-"
+        if replaced_on := wall.assessment.replaced_on:
+            return f"{built}, rebuilt {replaced_on.year}"
+        return built
 
     @admin.display(description="Milepost", ordering=F("least_milepost").asc(nulls_last=True))
     def milepost_shown(self, wall: Wall) -> str:
