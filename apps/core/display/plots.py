@@ -46,7 +46,8 @@ def svg(draw: Callable[["Axes"], object], width_in: float = 6.4, height_in: floa
         draw(figure.add_subplot())
         output = io.BytesIO()
         # Not `savefig`, which gives the same picture but draws it twice.
-        FigureCanvasSVG(figure).print_svg(output, metadata={"Date": None, "Creator": None})
+        unsigned = {"Date": None, "Creator": None}
+        FigureCanvasSVG(figure).print_svg(output, metadata=unsigned)  # type: ignore[no-untyped-call]
     return output.getvalue()
 
 
