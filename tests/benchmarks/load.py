@@ -119,6 +119,9 @@ def set_up(site, options):
     steel = [("P", f"W{number}", "R1", "strip", "galvanized", 4) for number in range(WALLS)]
     header = "project wall reinforcement kind metal thickness_mm"
     write(site.folder / "inventory/reinforcements.csv", header, steel)
+    earlier = [("P", f"W{number}", "T", "E1", "2020-05-01", "half_cell", -900) for number in range(WALLS)]
+    header = "project wall point element measured_on method potential_mv"
+    write(site.folder / "inventory/ndt_results.csv", header, earlier)  # or their list would start empty
     site.run("import", site.folder / "inventory")
     site.run("shell", "-c", f"from tests.benchmarks.load import add_users; add_users({options.users})")
     site.token = site.run("token", "user0").stdout.strip()
