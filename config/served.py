@@ -1,4 +1,4 @@
-"""What `assetdb serve` loads in its worker process."""
+"""What `assetdb serve` loads in each of its worker processes."""
 
 import gc
 import sys

@@ -135,6 +135,9 @@ class Installation:
         return process
 
     def serve(self, *arguments):
+        """A forked service has one process unless it is told otherwise, as each must warm its own caches."""
+        if self.forks:
+            arguments = ("--processes", 1, *arguments)
         port = free_port()
         self.url = f"http://127.0.0.1:{port}"
         process = self.start(*self.command("serve", "--port", port, *arguments))

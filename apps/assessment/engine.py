@@ -17,7 +17,7 @@ from django.utils import timezone
 from apps.assessment import flags, inputs
 from apps.assessment.models import Assessment, PastAssessment
 from apps.core.storage import bulk
-from apps.core.storage.database import Lock, advisory_lock
+from apps.core.storage.database import Lock, one_at_a_time
 from assetdb.assess import METHOD_VERSION, assess_walls
 from assetdb.results import WORST_FIRST, WallResult
 
@@ -62,7 +62,7 @@ def assess_due(call_for_help: Callable[[], None] | None = None, wait: bool = Fal
         pks = due().order_by("pk").values_list("pk", flat=True)
         batches = [(number, list(batch)) for number, batch in groupby(pks, lambda pk: pk // BATCH)]
         for number, batch in batches:
-            with advisory_lock(Lock.ASSESSING, number, wait) as held:
+            with one_at_a_time(Lock.ASSESSING, number, wait) as held:
                 if held:
                     if call_for_help and not stored and len(batches) > 1:
                         call_for_help()

@@ -4,6 +4,7 @@
     def budget_page(request): ...
 
 The server cannot tell that a caller has hung up. So all work is bounded, whether anyone waits for it or not.
+Each of the server's processes has lanes of its own.
 """
 
 import math
@@ -114,9 +115,9 @@ class Lane:
 
 
 # A wall's page asks for all its plots at once.
-CALCULATIONS = Lane(time_limit_s=30, burst_s=60, most_held=32, most_held_by_one=24)
+CALCULATIONS = Lane(time_limit_s=30, burst_s=60, most_held=24, most_held_by_one=18)
 # For work on a whole inventory or file. It can take minutes, and no plot should wait for it.
-BULK = Lane(time_limit_s=600, burst_s=1200, most_held=12, most_held_by_one=8)
+BULK = Lane(time_limit_s=600, burst_s=1200, most_held=8, most_held_by_one=5)
 
 
 @contextmanager

@@ -1,3 +1,5 @@
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from datetime import timedelta
 
 import pytest
@@ -9,6 +11,7 @@ from pydantic import TypeAdapter
 from apps.assessment import engine
 from apps.assessment.models import Assessment, AssessmentSettings, PastAssessment
 from apps.core.schema.records import TABLES
+from apps.core.storage.database import Lock, one_at_a_time
 from apps.inventory.models import BackfillSample, Reinforcement, Wall
 from apps.monitoring.models import DirectObservation, NdtResult
 from assetdb import facts
@@ -152,6 +155,18 @@ def test_a_wall_that_cannot_be_computed_is_unknown_and_holds_up_no_other(wall):
     result = build.assessed(broken)
     assert (result.status, result.pending, "junk" in str(result.reasons)) == ("unknown", False, True)
     assert build.assessed(wall).status == "good"
+
+
+def test_a_sweep_leaves_a_batch_that_another_holds(transactional_db):
+    wall = build.wall()
+
+    def sweep_on_another_connection():
+        with closing(connection):
+            return engine.assess_due()
+
+    with one_at_a_time(Lock.ASSESSING, wall.pk // engine.BATCH), ThreadPoolExecutor() as other:
+        assert other.submit(sweep_on_another_connection).result() == 0
+    assert engine.assess_due() == 1
 
 
 def test_a_batch_takes_as_many_queries_for_many_walls_as_for_one(db):

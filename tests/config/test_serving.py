@@ -51,12 +51,13 @@ def test_beat_sweeps_up_what_no_message_announced(installation):
 
 
 def test_with_no_broker_serve_runs_the_jobs_itself(installation):
-    installation.serve()
+    installation.serve("--processes", 2)
     until(lambda: flags_of(installation, "10-0278"))
     installation.api("ndt-results/", BAD_READING)
     assert until(lambda: flags_of(installation, SOUND))[0]["basis"] == "site"
     taken = installation.run("serve", "--port", installation.url.rpartition(":")[2], check=False)
     assert (taken.returncode, "Cannot listen" in taken.stderr) == (1, True)
+    assert "must be 1 or more" in installation.run("serve", "--processes", 0, check=False).stderr
 
 
 def test_the_demo_prints_a_sign_in_and_shows_every_status_with_its_caveats(new_installation, page):

@@ -84,7 +84,7 @@ def test_nothing_was_saved_is_said_only_where_it_is_true(transactional_db, rf, m
 @pytest.mark.standalone
 def test_writers_are_told_with_their_typing_kept_and_all_else_goes_on(filled_on_each, tmp_path):
     site = filled_on_each
-    server = site.serve()
+    server = site.serve("--processes", 2)
     admin, newcomer = Visitor(site.url, site.token), Visitor(site.url, site.token)
     admin.sign_in("admin", PASSWORD)
     newcomer.get("/admin/login/")

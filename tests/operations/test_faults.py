@@ -215,7 +215,7 @@ def test_two_imports_at_once_leave_one_of_two_processes_to_reassess(service):
 
 def test_eight_clients_write_to_one_element_at_once(filled_on_each):
     installation = filled_on_each
-    installation.serve()
+    installation.serve("--processes", 2)
     with ThreadPoolExecutor(8) as clients:
         stored = list(
             clients.map(

@@ -16,6 +16,8 @@ from apps.core.models import User
 from apps.gis.links import GUESSED_URL
 
 _FREE_THREADS = 8  # those that costly work can never hold
+# A process uses one core at most. The threads of two stay within PostgreSQL's usual 100 connections.
+_PROCESSES = 2
 
 
 class Command(DatabaseCommand):
@@ -25,13 +27,18 @@ class Command(DatabaseCommand):
         parser.add_argument("--demo", action="store_true", help="load the demo and print a sign-in")
         parser.add_argument("--host", default="127.0.0.1")
         parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument(
+            "--processes", type=int, default=_PROCESSES, help=f"that serve pages (default: {_PROCESSES})"
+        )
 
-    def handle(self, host: str, port: int, **options: object) -> None:
+    def handle(self, host: str, port: int, processes: int, **options: object) -> None:
+        if processes < 1:
+            raise CommandError(f"--processes is {processes}, and must be 1 or more.")
         address = _free_address(host, port)
         url_host = f"[{host}]" if ":" in host else host  # an IPv6 address goes in brackets
         url = f"http://{url_host}:{port}"
         if not os.environ.get("ASSETDB_URL"):
-            # The worker process reads its settings afresh. Links prefer a request's own host to a guess.
+            # Each worker process reads its settings afresh. Links prefer a request's own host to a guess.
             os.environ["ASSETDB_URL"] = os.environ[GUESSED_URL] = url
             if address in ("0.0.0.0", "::"):
                 os.environ.setdefault("ASSETDB_ALLOWED_HOSTS", "*")
@@ -45,7 +52,7 @@ class Command(DatabaseCommand):
         self.stdout.write(f"assetdb is at {os.environ['ASSETDB_URL']}/admin/{sign_in}")
         self.stdout.flush()
         connections.close_all()
-        _serve(address, port)
+        _serve(address, port, processes)
 
 
 def _free_address(host: str, port: int) -> str:
@@ -60,13 +67,14 @@ def _free_address(host: str, port: int) -> str:
     return str(address[0])
 
 
-def _serve(address: str, port: int) -> None:
+def _serve(address: str, port: int, processes: int) -> None:
     multiprocessing.set_start_method("spawn", force=True)  # a fork would copy this process's threads' locks
     Granian(
         "config.served:application",
         address=address,
         port=port,
         interface=Interfaces.WSGI,
+        workers=processes,
         blocking_threads=_FREE_THREADS + costly.CALCULATIONS.most_held + costly.BULK.most_held,
         websockets=False,
         respawn_failed_workers=True,
