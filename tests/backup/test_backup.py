@@ -90,8 +90,12 @@ def test_a_backup_made_during_writes_is_of_one_moment(filled_on_each):
                 return
             installation.api("walls/", {"project": "CA-NORTH", "wall": f"new-{number}"})
 
+    def walls():
+        return installation.sql("SELECT count(*) FROM inventory_wall")[0][0]
+
     (writer := threading.Thread(target=write)).start()
     try:
+        until(lambda: walls() > 10)
         tables = contents(backed_up(installation))
     finally:
         done.set()
@@ -101,7 +105,7 @@ def test_a_backup_made_during_writes_is_of_one_moment(filled_on_each):
         for name in ("assessment_assessment", "inventory_historicalwall", "inventory_wall")
     }
     assert len(counts) == 1
-    assert 10 < counts.pop() < installation.sql("SELECT count(*) FROM inventory_wall")[0][0]
+    assert 10 < counts.pop() < walls()
 
 
 def test_a_restore_that_is_refused_or_fails_changes_nothing(filled_on_each):

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.fixtures.browser import sign_in
-from tests.processes import PASSWORD, Installation
+from tests.processes import PASSWORD
 
 PASTE = """(input, text) => {
   const clipboardData = new DataTransfer();
@@ -13,14 +13,10 @@ READINGS = [(40, 0, ""), *((400, 32 + minutes, minutes) for minutes in (1, 2, 3,
 
 
 @pytest.fixture
-def empty(tmp_path):
-    site = Installation(tmp_path)
-    try:
-        site.run("adduser", "admin", "--role", "engineer", stdin=PASSWORD)
-        site.serve()
-        yield site
-    finally:
-        site.close()
+def empty(on_sqlite):
+    on_sqlite.run("adduser", "admin", "--role", "engineer", stdin=PASSWORD)
+    on_sqlite.serve()
+    return on_sqlite
 
 
 def fits_the_phone(page):
