@@ -7,6 +7,8 @@ from contextlib import closing
 
 import pytest
 
+from tests.processes import until
+
 pytestmark = pytest.mark.standalone
 
 PHOTO = b"not really a photo"
