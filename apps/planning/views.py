@@ -24,7 +24,7 @@ PAGE = 50
 TABS = {"ranked": "Ranked by risk", "replacement": "Replacement by year", "measure": "Measure these first"}
 _PARAMETERS = ("show", "page", "format")  # beside the shared filters
 
-Rows: TypeAlias = "list[listing.Row] | QuerySet[Assessment, listing.Row]"
+Rows: TypeAlias = "list[listing.Row] | QuerySet[Assessment]"
 
 
 @explains_bad_filters
@@ -35,14 +35,16 @@ def due_page(request: HttpRequest) -> HttpResponseBase:
     rows = assessments.filter(kind.condition).order_by(
         kind.sorted_by, "reading_due_on", F("remaining_life_yr").asc(nulls_first=True), "pk"
     )
+    tallies = due.tallies(assessments, request.GET)
     context = {
         "title": "What is due",
         "show": show,
-        "tallies": due.tallies(assessments, request.GET),
+        "tallies": tallies,
         "to_sheet": show in ("now", "soon") and request.user.has_perm("monitoring.add_ndtresult"),
     }
     columns = [*listing.WALL, *listing.DUE[show], *listing.PLACE]
-    return _respond(request, "due", columns, listing.values(rows), context)
+    [count] = [tally.number for tally in tallies if tally.key == show]
+    return _respond(request, "due", columns, rows, context, count)
 
 
 @explains_bad_filters
@@ -58,6 +60,7 @@ def plan_page(request: StaffRequest) -> HttpResponseBase:
         "prices": prices.settings,
     }
     rows: Rows
+    count = None
     if show == "replacement":
         columns = listing.need_columns(request.user.units, prices)
         needs = plan.needs(assessments, this_year, prices)
@@ -67,12 +70,13 @@ def plan_page(request: StaffRequest) -> HttpResponseBase:
         context["has_rough"] = totals[-1].with_estimated_area
     elif show == "measure":
         columns = listing.MEASURE
-        rows = listing.values(plan.to_measure(assessments))
+        rows = plan.to_measure(assessments)
     else:
         listed, wording = _narrowed(request, assessments, this_year)
         columns = listing.ranked_columns(request.user.units, prices)
-        rows = listing.values(plan.ranked(listed))
+        rows = plan.ranked(listed)
         total = plan.total(listed, prices)
+        count = total.walls
         context["totals"] = [_total_of_ranked(columns, total, request.user.units, prices)]
         context["has_rough"] = total.with_estimated_area
         context["narrowed"] = wording
@@ -81,7 +85,7 @@ def plan_page(request: StaffRequest) -> HttpResponseBase:
     if show != "measure":
         context["gaps"] = plan.gaps(assessments)
         context["is_cost_invented"] = prices.is_invented
-    return _respond(request, "plan", columns, rows, context)
+    return _respond(request, "plan", columns, rows, context, count)
 
 
 def _total_of_ranked(
@@ -116,12 +120,21 @@ def _narrowed(
 
 
 def _respond(
-    request: HttpRequest, name: str, columns: list[listing.Column], rows: Rows, context: Mapping[str, object]
+    request: HttpRequest,
+    name: str,
+    columns: list[listing.Column],
+    rows: Rows,
+    context: Mapping[str, object],
+    count: int | None,
 ) -> HttpResponseBase:
-    """One page of the rows, or a file of all of them where the address gives a `format`."""
+    """One page of the rows, or a file of all of them where the address gives a `format`.
+
+    `count` is their number, where the page has already added them up.
+    """
     if extension := chosen(request, "format", export.EXTENSIONS):
-        return export.response(f"{name}-{context['show']}", extension, columns, rows)
-    page, rows_of_page = _page_of(rows, request.GET.get("page"))
+        values = rows if isinstance(rows, list) else listing.values(rows)
+        return export.response(f"{name}-{context['show']}", extension, columns, values)
+    page, rows_of_page = _page_of(rows, request.GET.get("page"), count)
     shown_columns = listing.shown(columns)
     shown_rows = []
     for rank, row in enumerate(rows_of_page, page.start_index()):
@@ -138,10 +151,15 @@ def _respond(
     return render(request, f"planning/{name}.html", {**admin.site.each_context(request), **context, **table})
 
 
-def _page_of(rows: Rows, number: str | None) -> tuple["Page[listing.Row] | Page[int]", list[listing.Row]]:
+def _page_of(
+    rows: Rows, number: str | None, count: int | None
+) -> tuple["Page[listing.Row] | Page[int]", list[listing.Row]]:
     if isinstance(rows, list):
         page = Paginator(rows, PAGE).get_page(number)
         return page, list(page)
     # Page through the keys, then fetch those rows: the database sorts keys faster than it sorts wide rows.
-    keys = Paginator(rows.values_list("pk", flat=True), PAGE).get_page(number)
-    return keys, list(rows.filter(pk__in=list(keys)))
+    paginator = Paginator(rows.values_list("pk", flat=True), PAGE)
+    if count is not None:
+        vars(paginator)["count"] = count  # a cached property, which would ask the database again
+    keys = paginator.get_page(number)
+    return keys, list(listing.values(rows.filter(pk__in=list(keys))))

@@ -166,7 +166,7 @@ def test_the_number_of_queries_is_fixed(staff, district, django_assert_num_queri
             staff.get(url)
         counts.append(sum("assessment_assessment" in query["sql"] for query in queries))
         assert len(queries) <= 13
-    assert counts == [6, 3, 4, 5, 5, 5, 5, 5]  # one is for the overdue notice on every page
+    assert counts == [5, 3, 4, 4, 4, 4, 4, 4]  # one is for the overdue notice on every page
     user = build.user()
     with django_assert_num_queries(1):
         due.summary(user)
