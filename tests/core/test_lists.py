@@ -11,11 +11,11 @@ from tests import build
 
 
 @pytest.mark.parametrize("rows", [0, 3, 4, 5, 9])
-def test_the_pages_hold_each_row_once_in_order_on_either_side_of_the_first_keys(db, monkeypatch, rows):
+def test_a_searchs_pages_hold_each_row_once_on_either_side_of_the_first_keys(db, monkeypatch, rows):
     monkeypatch.setattr(paging, "FIRST_KEYS", 4)
     Project.objects.bulk_create(Project(code=f"P{number}") for number in range(rows))
     projects = Project.objects.order_by("-code")
-    paginator = paging.KeysFirstPaginator(projects, 3)
+    paginator = paging.SearchPaginator(projects, 3)
     assert paginator.count == rows
     assert [row for page in paginator for row in page] == list(projects)
 

@@ -139,12 +139,12 @@ def test_the_menu_marks_the_entry_that_a_page_lies_under(staff, wall, path, titl
     assert [item["title"] for group in groups for item in group["items"] if item["active"]] == [title]
 
 
-def test_a_long_list_keeps_its_order_across_pages_in_few_queries(staff):
+def test_a_long_list_keeps_its_order_across_pages_for_one_query_more(staff):
     project = build.project()
     Wall.objects.bulk_create(Wall(project=project, code=f"{number * 37 % 120:03}") for number in range(120))
     with CaptureQueriesContext(connection) as made:
         listed = staff.get("/admin/inventory/wall/?p=2").context["cl"].result_list
-    assert ([wall.code for wall in listed], len(made)) == ([f"{n:03}" for n in range(50, 100)], 8)
+    assert ([wall.code for wall in listed], len(made)) == ([f"{n:03}" for n in range(50, 100)], 9)
 
 
 def test_home_carries_the_caveats_of_the_users_projects(staff, wall):

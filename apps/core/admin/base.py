@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 from django import forms
 from django.contrib import admin, messages
 from django.contrib.admin.helpers import ACTION_CHECKBOX_NAME
+from django.contrib.admin.views.main import SEARCH_VAR
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError
 from django.db.models import Model, QuerySet
@@ -23,7 +24,7 @@ from apps.core.admin.filters import ProjectFilter, StrictFilterAdmin, WallFilter
 from apps.core.admin.forms import AttributesField, TrackedForm, TypedField
 from apps.core.admin.history import history_page
 from apps.core.admin.links import list_templates, record_links
-from apps.core.admin.paging import KeysFirstPaginator
+from apps.core.admin.paging import KeysFirstPaginator, SearchPaginator
 from apps.core.admin.restoring import restore_page
 from apps.core.requests import StaffRequest
 from apps.core.schema import fields
@@ -42,12 +43,15 @@ class GatedAdmin(ModelAdmin, BusyFormAdmin, StrictFilterAdmin):  # type: ignore[
     """Lists, searches and offers as choices only what the user may see."""
 
     list_per_page = 50
-    paginator: Any = KeysFirstPaginator
     show_full_result_count = False
     warn_unsaved_form = True
     change_list_template: Any = "core/change_list.html"
     list_before_template = "core/list_links.html"
     links_to_history = False
+
+    def get_paginator(self, request: HttpRequest, *arguments: Any, **options: Any) -> Any:
+        kind = SearchPaginator if request.GET.get(SEARCH_VAR) else KeysFirstPaginator
+        return kind(*arguments, **options)
 
     def list_link_templates(self) -> list[str]:
         return list_templates(self.model)

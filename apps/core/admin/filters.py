@@ -42,7 +42,7 @@ class StrictFilterAdmin(_DjangoAdmin):  # type: ignore[misc]
         except (IncorrectLookupParameters, DisallowedModelAdminLookup, OverflowError):
             query = unquote_plus(request.GET.urlencode())
             raise BadFilter(f"This list cannot be filtered by {quote(query)}.") from None
-        if not listing.multi_page:  # Django would search the table a second time
+        if listing.query and not listing.multi_page:  # Django would search the table a second time
             listing.result_list = listing.paginator.page(1).object_list
         if set(request.GET) <= {ORDER_VAR, PAGE_VAR}:  # or the heading would offer to "Show all"
             listing.full_result_count = listing.result_count
