@@ -51,7 +51,7 @@ def test_a_severe_rating_is_urgent_whatever_is_ticked(wall):
         {"excluded_reason": "x"},
         {"urgent": False},
         {"wall": "W1"},
-        {"inspected_on": str(timezone.localdate() + timedelta(days=1))},
+        {"inspected_on": str(timezone.localdate() + timedelta(days=2))},  # even if midnight passes
     ],
 )
 def test_an_inspector_cannot_clear_an_urgent_finding(wall, gravity, urgent, change):
