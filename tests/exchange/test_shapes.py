@@ -57,6 +57,14 @@ def test_a_wall_with_a_name_like_a_label_is_kept(base):
     assert "may be a heading: row 3" in run("import", base("wall,length_m\nA1,10\nOld mill,"), *WALLS)
 
 
+def test_a_total_with_a_remark_is_kept_with_a_warning(base):
+    printed = run(
+        "import", base("wall,length_m,notes\nA1,10,\nTotal Creek wall,5,\nTotal,15,checked"), *WALLS
+    )
+    assert "is named like a row of totals: row 4." in printed
+    assert len(new_walls("code")) == 3
+
+
 def test_two_rows_of_headings_are_joined(base):
     run("import", AWKWARD / "two-row-header-phantom-wall.xlsx", *WALLS)
     assert new_walls("code", "name", "route") == [("M3", "Elm", "9"), ("M4", "Oak", "9")]

@@ -80,6 +80,11 @@ class Labels:
         words = self._first_words(row.index(filled(row)[0]))
         return bool(words) and not any(words.values())
 
+    def may_be_total(self, position: int) -> bool:
+        """A row named as a total that has words in it too. It is kept, as it may be a record."""
+        code = self._own_code(self.rows[position][1])
+        return not self.is_export and bool(_TOTAL_WORD.search(code) and _SURE_TOTAL.fullmatch(code[:80]))
+
     def _own_code(self, row: list[Cell]) -> str:
         if self.code_position is None:
             return ""

@@ -18,6 +18,7 @@ from apps.exchange.importing.texts import named_rows
 
 _SHORT_ROW = "Warning: fewer cells than the header, so the last columns are not given"
 _WORDS_ALONE = "Warning: a row that holds only words is read as a record, but may be a heading"
+_NAMED_AS_TOTAL = "Warning: a row is read as a record, but is named like a row of totals"
 
 
 def leave_out(layout: Layout, match: Match) -> int:
@@ -81,6 +82,8 @@ def sift(layout: Layout, model: type[Record], matching: Matching, summary: Impor
                 rows_by_remark[_SHORT_ROW].append(number)
             if not sheet.is_layer and labels.is_doubtful(position, first):
                 rows_by_remark[_WORDS_ALONE].append(number)
+            if not sheet.is_layer and labels.may_be_total(position):
+                rows_by_remark[_NAMED_AS_TOTAL].append(number)
             kept.append((number, row))
     layout.rows = kept
     for remark, numbers in rows_by_remark.items():
