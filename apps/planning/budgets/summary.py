@@ -54,15 +54,23 @@ def headline(plan: Plan) -> str:
     if brief(before) == brief(after):
         return f"{opening} in {_last_year(plan)} is {money(after, plan)}, as it is today."
     verb = "grows" if after > before else "falls"
-    reached = _last_year(plan)
-    for year in reversed(plan.programme.years):
-        if brief(year.outlook.backlog) != brief(after):
-            break
-        reached = year.year
+    reached = _year_backlog_settles(plan)
     change = f"{opening} {verb} from {money(before, plan)} today to {money(after, plan)} in {reached}"
     if reached < _last_year(plan):
         return f"{change}, and stays there to {_last_year(plan)}."
     return f"{change}."
+
+
+def _year_backlog_settles(plan: Plan) -> int:
+    """From that year on, the backlog reads the same as in the plan's last year."""
+    years = plan.programme.years
+    final = brief(years[-1].outlook.backlog)
+    settled = _last_year(plan)
+    for year in reversed(years):
+        if brief(year.outlook.backlog) != final:
+            break
+        settled = year.year
+    return settled
 
 
 def shortcomings(plan: Plan) -> str:
